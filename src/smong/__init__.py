@@ -1,0 +1,3 @@
+"""A reproducible tsunami workflow."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,1 @@
+"""Measurements on model output and records."""

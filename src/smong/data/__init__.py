@@ -1,0 +1,1 @@
+"""Retrieval, and readers of grids, faults, gauges and records."""

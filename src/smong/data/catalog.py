@@ -1,0 +1,28 @@
+"""The pinned public files of resources/catalog.tsv, and where a copy of each is at hand."""
+
+import csv
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from smong.paths import RESOURCES
+
+
+@dataclass(frozen=True)
+class Entry:
+    file: str  # its path under a mirror, and under the downloads folder
+    sha256: str
+    url: str  # empty if only a mirror can supply it
+    credit: str
+
+
+@cache
+def catalog() -> dict[str, Entry]:
+    with (RESOURCES / "catalog.tsv").open(encoding="utf-8", newline="") as file:
+        return {row["file"]: Entry(**row) for row in csv.DictReader(file, delimiter="\t")}
+
+
+def obtainable(name: str, download: bool, *folders: Path | None) -> bool:
+    """Whether a file can be had from one of the folders or, if allowed, from the network."""
+    at_hand = any(folder and (folder / name).is_file() for folder in folders)
+    return at_hand or (download and bool(catalog()[name].url))

@@ -1,0 +1,212 @@
+"""The one place where users' text files are decoded and split into cells."""
+
+import codecs
+import csv
+import gzip
+import io
+import logging
+import math
+import re
+import unicodedata
+import zlib
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smong.errors import InputError
+from smong.files import AnyPath
+
+MAX_TEXT_BYTES = 200_000_000
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
+_MISSING = {"", "na", "n/a", "nan", "null", "none", "-", "#n/a"}
+log = logging.getLogger(__name__)
+
+
+def read_text(path: AnyPath, max_bytes: int = MAX_TEXT_BYTES) -> str:
+    """The file as text with plain newlines, whether gzipped, UTF-8, UTF-16 or Windows-1252."""
+    text = _decode(path, _read_bytes(Path(path), max_bytes))
+    text = unicodedata.normalize("NFC", re.sub(r"\r+\n?", "\n", text)).rstrip("\x1a")
+    if not text.strip():
+        raise InputError(path, "the file is empty", "Save or download it again.")
+    if re.match(r"\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html|head|body)", text, re.IGNORECASE):
+        raise InputError(path, "this is a web page, not data", "Download the raw file again.")
+    return text
+
+
+def _read_bytes(path: Path, max_bytes: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            packed = file.read(2) == b"\x1f\x8b"
+            file.seek(0)
+            content = (gzip.GzipFile(fileobj=file) if packed else file).read(max_bytes + 1)
+    except FileNotFoundError:
+        raise InputError(path, "there is no such file", "Check the path.") from None
+    except (EOFError, gzip.BadGzipFile, zlib.error):
+        raise InputError(
+            path, "the archive is cut short or damaged", "Download it again."
+        ) from None
+    except OSError as error:
+        raise InputError(path, f"cannot be read ({error.strerror})", "Check the path.") from None
+    if len(content) > max_bytes:
+        raise InputError(
+            path,
+            f"it is over the limit of {max_bytes / 1e6:g} MB",
+            "Check that it is the right file.",
+        )
+    return content
+
+
+def _decode(path: AnyPath, content: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "utf-8")
+    head = content[:2000]
+    if encoding == "utf-8" and head.count(0) > len(head) / 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise InputError(
+                path, f"it is not whole {encoding}", "Save it again as UTF-8."
+            ) from None
+        text = content.decode("cp1252", errors="replace")
+        if "\0" not in text:
+            log.warning("%s is not UTF-8; read as Windows-1252. Check accented names.", path)
+    if "\0" in text or content.startswith(b"PK\x03\x04"):
+        raise InputError(path, "this is not a text file", "Export it as text (CSV for a table).")
+    return text
+
+
+def parse_number(cell: str) -> float:
+    """A finite number as people type it, with a decimal point or comma; else ValueError."""
+    text = cell.strip().lower().replace("−", "-").replace(",", ".").replace("d", "e").rstrip("°")
+    if not _NUMBER.fullmatch(text) or not math.isfinite(float(text)):
+        raise ValueError(cell)
+    return float(text)
+
+
+def column_key(heading: str) -> str:
+    """A heading without its case, spacing and punctuation: "Depth (km)" gives "depth_km"."""
+    return re.sub(r"[\W_]+", "_", heading.casefold()).strip("_")
+
+
+@dataclass(frozen=True)
+class Table:
+    """The cells of a user's table by column, with the line that each row came from."""
+
+    path: Path
+    columns: dict[str, list[str]]
+    lines: list[int]
+    decimal_comma: bool = True  # False where commas separate cells, and so may group digits
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.columns
+
+    def text(self, name: str) -> list[str]:
+        """A column's cells; blanks if the table lacks it."""
+        return self.columns.get(name, [""] * len(self))
+
+    def numbers(self, name: str, blank: float | None = None) -> NDArray[np.float64]:
+        """A column as numbers. An empty cell is an error unless `blank` stands in for it."""
+        values = np.empty(len(self))
+        for row, cell in enumerate(self.text(name)):
+            if blank is not None and cell.lower() in _MISSING:
+                values[row] = blank
+                continue
+            if not self.decimal_comma and re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", cell):
+                raise self.error(row, f"{name} '{cell}' is ambiguous", "Use a decimal point.")
+            try:
+                values[row] = parse_number(cell)
+            except ValueError:
+                found = f"'{cell}', which is not a number" if cell else "empty"
+                raise self.error(row, f"{name} is {found}", "Give a plain number.") from None
+        return values
+
+    def error(self, row: int, problem: str, cure: str) -> InputError:
+        return InputError(self.path, problem, cure, place=f"line {self.lines[row]}")
+
+
+def read_table(
+    path: AnyPath,
+    required: Sequence[str],
+    aliases: Mapping[str, str] | None = None,
+    max_rows: int = 1_000_000,
+) -> Table:
+    """Read a table with a header, whatever its separator, letter case, title or blank lines.
+
+    Columns are named by `column_key`, then renamed by `aliases`.
+    """
+    lines = read_text(path).split("\n")
+    start, separator, names = _find_header(path, lines, required, aliases or {})
+    rows, numbers = [], []
+    for number, cells in _split(path, lines[start + 1 :], separator, start + 1):
+        if not any(cells) or (cells[0].startswith("#") and _is_comment(cells, names)):
+            continue
+        if any(cells[len(names) :]):
+            raise InputError(
+                path,
+                f"the row has {len(cells)} cells under {len(names)} headings",
+                "Put quotes round a cell that contains the separator.",
+                place=f"line {number}",
+            )
+        rows.append(cells + [""] * (len(names) - len(cells)))
+        numbers.append(number)
+        if len(rows) > max_rows:
+            raise InputError(path, f"it has over {max_rows:,} rows, the limit", "Split it up.")
+    if not rows:
+        raise InputError(path, "the table has no rows", "Add one below the header.")
+    columns = {name: [row[i] for row in rows] for i, name in enumerate(names) if name}
+    return Table(Path(path), columns, numbers, decimal_comma=separator != ",")
+
+
+def _is_comment(cells: list[str], names: list[str]) -> bool:
+    """A row may itself start with "#", as a gauge named "#1" does."""
+    return len(cells) != len(names) or cells[0][1:2] in ("", " ", "#") or not any(cells[1:])
+
+
+def _split(
+    path: AnyPath, lines: list[str], separator: str, offset: int
+) -> list[tuple[int, list[str]]]:
+    if separator == " ":
+        lines = [line.replace("\t", " ").strip() for line in lines]
+    reader = csv.reader(io.StringIO("\n".join(lines)), delimiter=separator, skipinitialspace=True)
+    try:
+        return [(offset + reader.line_num, [cell.strip() for cell in row]) for row in reader]
+    except csv.Error as error:
+        place = f"line {offset + reader.line_num}"
+        raise InputError(path, str(error), "Look for a stray quote.", place) from None
+
+
+def _find_header(
+    path: AnyPath, lines: list[str], required: Collection[str], aliases: Mapping[str, str]
+) -> tuple[int, str, list[str]]:
+    """The line and separator that give the most of the required columns."""
+    candidates = []
+    for index, line in enumerate(lines[:200]):
+        for separator in ",;\t| ":
+            for _, cells in _split(path, [line.lstrip("#%")], separator, index):
+                names = [aliases.get(key, key) for key in map(column_key, cells)]
+                found = sum(name in names for name in required)
+                # On a tie, a plain line beats a comment or a title that happens to name columns.
+                rank = (found, not line.startswith("#"), separator != " ", -index)
+                candidates.append((rank, index, separator, names))
+    _, index, separator, names = max(candidates, key=lambda c: c[0], default=((), 0, ",", []))
+    place = f"line {index + 1}"
+    if missing := [name for name in required if name not in names]:
+        cure = f"The header needs the columns {', '.join(required)}."
+        raise InputError(path, f"no column named {', '.join(missing)}", cure, place)
+    if doubled := [name for name in names if name and names.count(name) > 1]:
+        raise InputError(path, f"two columns mean {doubled[0]}", "Remove or rename one.", place)
+    return index, separator, names

@@ -1,0 +1,147 @@
+"""Reading and writing the files in which stages meet. A file is either whole or absent."""
+
+import errno
+import hashlib
+import json
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from smong import __version__
+from smong.errors import InputError, SmongError
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+
+FORMAT_VERSION = 1
+AnyPath = str | os.PathLike[str]
+
+# A spreadsheet runs a cell that starts with one of these. A leading apostrophe keeps it text.
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_DISK_ERRORS = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EACCES, errno.EROFS, errno.EIO}
+
+
+@contextmanager
+def atomic(path: AnyPath) -> Iterator[Path]:
+    """Yield a temporary path, which replaces `path` only if the block finishes."""
+    final = Path(path)
+    partial = final.with_name(f".{final.stem}.{os.getpid()}.part{final.suffix}")
+    try:
+        final.parent.mkdir(parents=True, exist_ok=True)
+        yield partial
+        with partial.open("rb+") as written:
+            os.fsync(written.fileno())  # some file systems report a full disk only now
+        partial.replace(final)
+    except (OSError, RuntimeError) as error:
+        if not _is_write_failure(error, final):
+            raise
+        reason = getattr(error, "strerror", None) or error
+        raise SmongError(
+            f"{final} could not be written ({reason}). "
+            "Check the free space and permissions there, then run the same command again."
+        ) from error
+    finally:
+        if partial.exists():
+            partial.unlink()
+
+
+def _is_write_failure(error: Exception, final: Path) -> bool:
+    """Tell a failing disk from the errors of whatever was feeding the file."""
+    if isinstance(error, OSError):
+        return error.errno in _DISK_ERRORS
+    return final.suffix == ".nc" and "NetCDF" in str(error)
+
+
+def sha256(path: AnyPath) -> str:
+    with Path(path).open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def stamp() -> dict[str, Any]:
+    """The versions that every NetCDF and JSON output carries."""
+    return {"version": __version__, "format_version": FORMAT_VERSION}
+
+
+def check_format(path: AnyPath, found: int) -> None:
+    if found > FORMAT_VERSION:
+        raise InputError(
+            path,
+            f"it has format version {found}, and this smong reads up to {FORMAT_VERSION}",
+            "Upgrade smong.",
+        )
+
+
+def write_text(text: str, path: AnyPath) -> None:
+    with atomic(path) as partial:
+        partial.write_text(text, encoding="utf-8")
+
+
+def write_json(content: dict[str, Any], path: AnyPath) -> None:
+    write_text(json.dumps(content | stamp(), indent=2, ensure_ascii=False) + "\n", path)
+
+
+def read_json(path: AnyPath) -> dict[str, Any]:
+    content: dict[str, Any] = json.loads(Path(path).read_text(encoding="utf-8"))
+    check_format(path, content.get("format_version", FORMAT_VERSION))
+    return content
+
+
+def write_netcdf(dataset: "xr.Dataset", path: AnyPath, compress: bool = False) -> None:
+    """Write CF NetCDF. Compression costs about a second per 100 MB."""
+    stamped = dataset.copy()
+    stamped.attrs = {"Conventions": "CF-1.8"} | dataset.attrs | stamp()
+    encoding: dict[Any, dict[str, Any]] = {
+        name: {"_FillValue": None}
+        for name, axis in stamped.coords.items()
+        if axis.dtype.kind == "f"
+    }
+    for name, variable in stamped.data_vars.items():
+        if compress and variable.ndim and variable.dtype.kind in "fiu":
+            encoding[name] = variable.encoding | {"zlib": True, "complevel": 1, "contiguous": False}
+    with atomic(path) as partial:
+        stamped.to_netcdf(partial, engine="netcdf4", encoding=encoding)
+
+
+def open_netcdf(path: AnyPath) -> "xr.Dataset":
+    """Open one of our own NetCDF files lazily. Times stay plain seconds."""
+    import xarray as xr
+
+    dataset = xr.open_dataset(path, engine="netcdf4", decode_times=False, decode_timedelta=False)
+    check_format(path, dataset.attrs.get("format_version", FORMAT_VERSION))
+    return dataset
+
+
+def _defuse(cell: Any) -> Any:
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+
+
+def restore_text(cell: Any) -> Any:
+    """Take off the apostrophe that `write_csv` puts before text that looks like a formula."""
+    return cell[1:] if isinstance(cell, str) and cell[:1] == "'" and _FORMULA.match(cell) else cell
+
+
+def _map_text(table: "pd.DataFrame", change: Any) -> "pd.DataFrame":
+    changed = table.rename(columns=change)
+    for name in changed.select_dtypes(exclude=["number", "bool"]):
+        changed[name] = changed[name].map(change)
+    return changed
+
+
+def write_csv(table: "pd.DataFrame", path: AnyPath, digits: int = 7) -> None:
+    """Write UTF-8 CSV in which no text can run as a spreadsheet formula."""
+    with atomic(path) as partial:
+        _map_text(table, _defuse).to_csv(
+            partial, index=False, float_format=f"%.{digits}g", lineterminator="\n"
+        )
+
+
+def read_csv(path: AnyPath, text: tuple[str, ...] = ("name",)) -> "pd.DataFrame":
+    """Read back `write_csv`. The `text` columns stay text even when they hold "21418" or "NA"."""
+    import pandas as pd
+
+    table = pd.read_csv(path, dtype=dict.fromkeys(text, str), keep_default_na=False, na_values=[""])
+    return _map_text(table, restore_text)

@@ -1,0 +1,1 @@
+"""Regions, lattices, the projection and the triangular mesh."""

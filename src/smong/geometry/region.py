@@ -1,0 +1,43 @@
+"""A longitude-latitude box, which may cross the date line."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+
+@dataclass(frozen=True)
+class Region:
+    """A box in degrees. `east` is always greater than `west`, so it may exceed 180."""
+
+    west: float
+    east: float
+    south: float
+    north: float
+
+    @classmethod
+    def from_bounds(cls, west: float, east: float, south: float, north: float) -> "Region":
+        """The box that runs eastward from `west` to `east`, in either longitude convention."""
+        width = (east - west) % 360 or (360 if east != west else 0)
+        start = west if -180 <= west < 180 else (west + 180) % 360 - 180
+        if start + width > 360:
+            start -= 360
+        return cls(start, start + width, south, north)
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return (self.west + self.east) / 2, (self.south + self.north) / 2
+
+    def unwrap(self, lon: ArrayLike) -> NDArray[np.float64]:
+        """Longitudes of any convention, moved by whole turns to lie nearest this box."""
+        degrees = np.asarray(lon, dtype=float)
+        return degrees - 360 * np.round((degrees - self.centre[0]) / 360)
+
+    def contains(self, lon: ArrayLike, lat: ArrayLike) -> NDArray[np.bool_]:
+        x, y = self.unwrap(lon), np.asarray(lat, dtype=float)
+        slack = 1e-9  # a point given in the other convention may round to just outside
+        within = (x >= self.west - slack) & (x <= self.east + slack)
+        return within & (y >= self.south) & (y <= self.north)
+
+    def __str__(self) -> str:
+        return f"{self.west:g} to {self.east:g}°E, {self.south:g} to {self.north:g}°N"

@@ -1,0 +1,67 @@
+"""One look for every figure."""
+
+import textwrap
+from typing import Any
+
+import matplotlib as mpl
+from cycler import cycler
+from matplotlib.figure import Figure
+
+from smong.files import AnyPath, atomic
+
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#E69F00",
+    "#CC79A7",
+    "#56B4E9",
+)
+GREY, SAND = "#767676", "#D9CDB4"
+WIDTH = 7.2  # inches: a journal's two columns
+NOT_RETRIEVED = "Records not retrieved: snakemake --cores all --config data=download adds them."
+
+mpl.rcParams.update(
+    {
+        "font.size": 8.5,
+        "axes.titlesize": 9,
+        "axes.titlelocation": "left",
+        "axes.linewidth": 0.6,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.prop_cycle": cycler(color=[BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY]),
+        "lines.linewidth": 1.2,
+        "lines.markersize": 3.5,
+        "legend.frameon": False,
+        "legend.fontsize": 8,
+        "figure.titlesize": 10,
+        "savefig.dpi": 200,
+    }
+)
+
+
+def panels(
+    rows: int = 1, columns: int = 1, height: float = 3.0, width: float = WIDTH, **options: Any
+) -> tuple[Figure, Any]:
+    """A figure and its axes, made without pyplot so that no display or global state is needed."""
+    figure = Figure(figsize=(width, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, **options)
+
+
+def plain(text: str) -> str:
+    """A user's words, safe from being read as mathematics or hidden from a legend."""
+    return text.replace("$", r"\$").replace("_", "\N{ZERO WIDTH SPACE}_", text.startswith("_"))
+
+
+def save(figure: Figure, path: AnyPath, origin: str) -> None:
+    """Write the figure, with a footnote that says where its data came from."""
+    width, height = figure.get_size_inches()
+    lines = textwrap.wrap(origin, int(width * 20))
+    margin = (0.05 + 0.115 * len(lines)) / height
+    engine: Any = figure.get_layout_engine()
+    engine.set(rect=(0, margin, 1, 1 - margin))
+    note = "\n".join(lines)
+    figure.text(0.008, 0.04 / height, note, fontsize=6.5, color="0.3", parse_math=False)
+    with atomic(path) as partial:
+        figure.savefig(partial)

@@ -1,0 +1,66 @@
+"""Saved progress, from which a job that was killed continues by itself."""
+
+import logging
+import time
+import zipfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smong.files import FORMAT_VERSION, AnyPath, atomic
+
+Arrays = dict[str, NDArray[Any]]
+log = logging.getLogger(__name__)
+
+
+class Checkpoint:
+    """One file of named arrays, valid for the inputs that `key` is a hash of."""
+
+    def __init__(self, path: AnyPath, key: str, every_s: float) -> None:
+        self.path, self.key, self.every_s = Path(path), key, every_s
+        self._saved_at = time.monotonic()
+
+    def due(self) -> bool:
+        return time.monotonic() - self._saved_at >= self.every_s
+
+    def save(self, arrays: Arrays) -> None:
+        content: dict[str, Any] = {"_key": self.key, "_format_version": FORMAT_VERSION, **arrays}
+        with atomic(self.path) as partial, partial.open("wb") as file:
+            np.savez(file, **content)
+        self._saved_at = time.monotonic()
+
+    def load(self) -> Arrays | None:
+        """The saved arrays, or None if the job must start from the beginning."""
+        if not self.path.exists():
+            return None
+        try:
+            with self.path.open("rb") as file, np.load(file) as archive:
+                arrays = dict(archive)  # reading a member verifies its CRC
+            key, version = str(arrays.pop("_key")), int(arrays.pop("_format_version"))
+        except (
+            OSError,
+            ValueError,
+            KeyError,
+            EOFError,
+            RuntimeError,
+            TypeError,
+            zipfile.BadZipFile,
+        ):
+            self._set_aside("is damaged")
+            return None
+        if key != self.key or version > FORMAT_VERSION:
+            self._set_aside("comes from other inputs or other code")
+            return None
+        log.info("Resuming from %s", self.path)
+        return arrays
+
+    def remove(self) -> None:
+        """Call once the job's outputs are written."""
+        self.path.unlink(missing_ok=True)
+
+    def _set_aside(self, reason: str) -> None:
+        aside = self.path.with_name(f"{self.path.name}.set-aside")
+        self.path.replace(aside)
+        log.warning("%s %s. It is now %s, and the run starts anew.", self.path, reason, aside.name)

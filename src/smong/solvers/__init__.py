@@ -1,0 +1,1 @@
+"""Numerical methods. They see arrays only: no paths, no settings, no plots."""

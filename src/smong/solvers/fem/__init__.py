@@ -1,0 +1,1 @@
+"""Linear finite elements on triangles (Alfiany and Watanabe 2018)."""

@@ -1,0 +1,1 @@
+"""Weakly compressible smoothed particle hydrodynamics in the vertical plane."""

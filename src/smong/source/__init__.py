@@ -1,0 +1,1 @@
+"""How an earthquake moves the sea floor."""

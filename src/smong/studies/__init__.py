@@ -1,0 +1,1 @@
+"""The papers' idealised experiments: set-up in, dataset out."""

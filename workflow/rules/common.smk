@@ -1,0 +1,76 @@
+"""Settings, and the helpers that the other rule files share."""
+
+import sys
+from pathlib import Path
+
+from smong.captions import study
+from smong.data.catalog import obtainable
+from smong.errors import SmongError
+from smong.fingerprint import fingerprint, module_file
+from smong.paths import BUNDLE, RESOURCES
+from smong.settings import load_settings
+
+
+def checked(function, *arguments, **options):
+    """Call while parsing, so that a dry run checks the inputs and stops with one message."""
+    try:
+        return function(*arguments, **options)
+    except SmongError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        raise SystemExit(1) from None
+
+
+SETTINGS = checked(load_settings, config)
+RESULTS = SETTINGS.results
+DOWNLOADS = SETTINGS.downloads
+LOGS = RESULTS / "logs"
+ENV = BUNDLE / "envs" / "environment.yaml"
+
+# Each rule file adds what it builds under the name of its study.
+PRODUCTS = {}
+CHECKS = {}
+
+
+def code(script, *modules):
+    """A hash of a script and all that it imports. As a param, it reruns the rule after an edit."""
+    return fingerprint(BUNDLE / "workflow" / "scripts" / script, *map(module_file, modules))
+
+
+def observed(*names):
+    """Catalog files as inputs: all of them if they can be had, else none."""
+    download = SETTINGS.data == "download"
+    if all(obtainable(name, download, SETTINGS.mirror, DOWNLOADS / "catalog") for name in names):
+        return [DOWNLOADS / "catalog" / name for name in names]
+    return []
+
+
+def _product(kind, name, file):
+    path = RESULTS / kind / name / file
+    PRODUCTS.setdefault(name, []).append(path)
+    labels = {"file": file, "caption": getattr(study(name), kind)[file]}
+    return report(str(path), category=study(name).title, subcategory=kind, labels=labels)
+
+
+def figure(name, file):
+    """An output in figures/<study>/. Its caption stands in workflow/captions/<study>.yaml."""
+    return _product("figures", name, file)
+
+
+def table(name, file):
+    """An output in tables/<study>/, captioned like a figure."""
+    return _product("tables", name, file)
+
+
+def checks(name, part):
+    """An output whose rows are gathered into tables/checks.csv."""
+    path = RESULTS / "checks" / name / f"{part}.csv"
+    CHECKS.setdefault(name, []).append(path)
+    return path
+
+
+def products(name):
+    return PRODUCTS.get(name, []) + CHECKS.get(name, [])
+
+
+def targets():
+    return [products(name) for name in SETTINGS.studies]
