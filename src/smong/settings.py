@@ -6,6 +6,9 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
+from smong.errors import InputError
+from smong.event import Event, load_event
+from smong.paths import BUNDLE
 from smong.schema import Section, refusal, validate
 
 
@@ -39,3 +42,18 @@ class Settings(Section):
 
 def load_settings(config: dict[str, Any]) -> Settings:
     return validate(Settings, config, "the configuration")
+
+
+def workflow_events(settings: Settings) -> dict[str, Event]:
+    """The events that the rules can build: the shipped ones if any study is on, and the user's."""
+    shipped = sorted((BUNDLE / "config" / "events").glob("*.yaml")) if settings.studies else []
+    default_grid = "gebco" if settings.data == "download" else "embedded"
+    events: dict[str, Event] = {}
+    for path in [*shipped, *settings.events]:
+        event = load_event(path, **settings.event_changes)
+        if event.name in events:
+            raise InputError(path, f"another event is named {event.name}", "Rename one.", "name")
+        events[event.name] = event.model_copy(
+            update={"bathymetry": event.bathymetry or (default_grid,)}
+        )
+    return events

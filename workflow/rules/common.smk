@@ -1,5 +1,7 @@
 """Settings, and the helpers that the other rule files share."""
 
+import math
+import re
 import sys
 from pathlib import Path
 
@@ -8,7 +10,7 @@ from smong.data.catalog import obtainable
 from smong.errors import SmongError
 from smong.fingerprint import fingerprint, module_file
 from smong.paths import BUNDLE, RESOURCES
-from smong.settings import load_settings
+from smong.settings import load_settings, workflow_events
 
 
 def checked(function, *arguments, **options):
@@ -26,14 +28,26 @@ DOWNLOADS = SETTINGS.downloads
 LOGS = RESULTS / "logs"
 ENV = BUNDLE / "envs" / "environment.yaml"
 
+EVENTS = checked(workflow_events, SETTINGS)
+
 # Each rule file adds what it builds under the name of its study.
 PRODUCTS = {}
 CHECKS = {}
 
 
+wildcard_constraints:
+    event="|".join(map(re.escape, EVENTS)),
+
+
 def code(script, *modules):
     """A hash of a script and all that it imports. As a param, it reruns the rule after an edit."""
     return fingerprint(BUNDLE / "workflow" / "scripts" / script, *map(module_file, modules))
+
+
+def heavy(estimate):
+    """A resource that grows by half on each retry, from a number or a function of the wildcards."""
+    amount = estimate if callable(estimate) else lambda wildcards: estimate
+    return lambda wildcards, attempt: math.ceil(amount(wildcards) * 1.5 ** (attempt - 1))
 
 
 def observed(*names):
