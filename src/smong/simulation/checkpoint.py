@@ -2,7 +2,7 @@
 
 import logging
 import time
-import zipfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -31,27 +31,25 @@ class Checkpoint:
             np.savez(file, **content)
         self._saved_at = time.monotonic()
 
-    def load(self) -> Arrays | None:
-        """The saved arrays, or None if the job must start from the beginning."""
+    def load(self, whole: Callable[[Arrays], bool] | None = None) -> Arrays | None:
+        """The saved arrays, or None if the job must start from the beginning.
+
+        `whole` says whether any other files that the arrays refer to are intact.
+        """
         if not self.path.exists():
             return None
         try:
             with self.path.open("rb") as file, np.load(file) as archive:
                 arrays = dict(archive)  # reading a member verifies its CRC
             key, version = str(arrays.pop("_key")), int(arrays.pop("_format_version"))
-        except (
-            OSError,
-            ValueError,
-            KeyError,
-            EOFError,
-            RuntimeError,
-            TypeError,
-            zipfile.BadZipFile,
-        ):
+        except Exception:  # a damaged archive fails in zipfile, zlib or numpy, in many ways
             self._set_aside("is damaged")
             return None
         if key != self.key or version > FORMAT_VERSION:
             self._set_aside("comes from other inputs or other code")
+            return None
+        if whole and not whole(arrays):
+            self._set_aside("refers to a file that is damaged")
             return None
         log.info("Resuming from %s", self.path)
         return arrays

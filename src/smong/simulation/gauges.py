@@ -1,0 +1,108 @@
+"""Gauges in the model: where each one stands, and the series that it records."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from smong.geometry.lattice import Lattice
+from smong.solvers.protocol import Field
+
+
+class Placement(NamedTuple):
+    """Each gauge as a weighted mean of four nodes."""
+
+    rows: NDArray[np.intp]
+    columns: NDArray[np.intp]
+    weights: NDArray[np.float64]
+    x: NDArray[np.float64]
+    y: NDArray[np.float64]
+    moved_m: NDArray[np.float64]
+
+    def sample(self, field: Field) -> NDArray[np.float64]:
+        return (field[self.rows, self.columns] * self.weights).sum(axis=1)
+
+
+def place(
+    lattice: Lattice, x: ArrayLike, y: ArrayLike, water: NDArray[np.bool_] | None = None
+) -> Placement:
+    """Interpolate bilinearly over the `water` nodes; a gauge on land moves to the nearest one."""
+    x, y = np.array(x, dtype=float, ndmin=1), np.array(y, dtype=float, ndmin=1)
+    (column, across), (row, up) = _cell(lattice.x, x), _cell(lattice.y, y)
+    rows, columns = np.add.outer(row, [0, 0, 1, 1]), np.add.outer(column, [0, 1, 0, 1])
+    weights = np.stack(
+        [(1 - up) * (1 - across), (1 - up) * across, up * (1 - across), up * across], axis=1
+    )
+    moved = np.zeros(len(x))
+    if water is not None:
+        for i in range(len(x)):
+            wet = water[rows[i], columns[i]]
+            if wet[weights[i].argmax()]:
+                weights[i] *= wet / (weights[i] @ wet)
+                continue
+            rows[i], columns[i], moved[i] = _nearest(lattice, water, x[i], y[i], row[i], column[i])
+            x[i], y[i] = lattice.x[columns[i, 0]], lattice.y[rows[i, 0]]
+    return Placement(rows, columns, weights, x, y, moved)
+
+
+def _cell(axis: NDArray[np.float64], at: NDArray[np.float64]) -> tuple[Any, Any]:
+    index = np.clip(np.searchsorted(axis, at) - 1, 0, len(axis) - 2)
+    return index, np.clip((at - axis[index]) / (axis[index + 1] - axis[index]), 0, 1)
+
+
+def _nearest(
+    lattice: Lattice, water: NDArray[np.bool_], x: float, y: float, row: int, column: int
+) -> tuple[int, int, float]:
+    """The row, column and distance of the closest water, searched in a growing window."""
+    along, between = lattice.spacing_m()
+    metres_x, metres_y = along[row] / lattice.step[0], between / lattice.step[1]
+    reach = 8
+    while True:
+        south, west = max(row - reach, 0), max(column - reach, 0)
+        rows, columns = np.nonzero(water[south : row + reach + 1, west : column + reach + 1])
+        rows, columns = rows + south, columns + west
+        distance = np.hypot((lattice.x[columns] - x) * metres_x, (lattice.y[rows] - y) * metres_y)
+        sure_within = (reach - 1) * min(along[row], between)
+        if reach > max(lattice.shape) or distance.min(initial=np.inf) <= sure_within:
+            best = distance.argmin()
+            return rows[best], columns[best], distance[best]
+        reach *= 4
+
+
+class GaugeSeries:
+    """The surface and the level at rest at each gauge, interpolated to the output times."""
+
+    def __init__(self, placement: Placement, times: NDArray[np.float64]) -> None:
+        self.placement, self.times = placement, times
+        self._values = np.full((len(times), 2, len(placement.x)), np.nan)
+        self._filled = 0
+        self._last_time, self._last = -1.0, np.zeros(self._values.shape[1:])
+
+    @property
+    def surface(self) -> NDArray[np.float64]:
+        """Metres, by time and gauge."""
+        return self._values[:, 0]
+
+    @property
+    def rest_level(self) -> NDArray[np.float64]:
+        return self._values[:, 1]
+
+    def record(self, time: float, surface: Field, rest_level: Field) -> None:
+        now = np.array([self.placement.sample(surface), self.placement.sample(rest_level)])
+        while self._filled < len(self.times) and self.times[self._filled] <= time:
+            behind = (time - self.times[self._filled]) / (time - self._last_time)
+            self._values[self._filled] = now + behind * (self._last - now)
+            self._filled += 1
+        self._last_time, self._last = time, now
+
+    def state(self) -> dict[str, NDArray[Any]]:
+        return {
+            "values": self._values[: self._filled],
+            "last": self._last,
+            "last_time": np.array(self._last_time),
+        }
+
+    def restore(self, state: dict[str, NDArray[Any]]) -> None:
+        self._filled = len(state["values"])
+        self._values[: self._filled] = state["values"]
+        self._last_time, self._last = float(state["last_time"]), state["last"]
