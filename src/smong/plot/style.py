@@ -54,8 +54,19 @@ def plain(text: str) -> str:
     return text.replace("$", r"\$").replace("_", "\N{ZERO WIDTH SPACE}_", text.startswith("_"))
 
 
-def save(figure: Figure, path: AnyPath, origin: str) -> None:
-    """Write the figure, with a footnote that says where its data came from."""
+def label(name: str, length: int = 40) -> str:
+    """A user's name for something, `plain`, on one line, and cut short if it would not fit."""
+    line = " ".join(name.split())
+    return plain(line if len(line) <= length else line[: length - 1] + "…")
+
+
+def lettered(index: int, title: str) -> str:
+    """The title of a figure's panel: (a) for index 0."""
+    return f"({chr(ord('a') + index)}) {title}"
+
+
+def footnote(figure: Figure, origin: str) -> None:
+    """Say under the figure where its data came from."""
     width, height = figure.get_size_inches()
     lines = textwrap.wrap(origin, int(width * 20))
     margin = (0.05 + 0.115 * len(lines)) / height
@@ -63,5 +74,10 @@ def save(figure: Figure, path: AnyPath, origin: str) -> None:
     engine.set(rect=(0, margin, 1, 1 - margin))
     note = "\n".join(lines)
     figure.text(0.008, 0.04 / height, note, fontsize=6.5, color="0.3", parse_math=False)
+
+
+def save(figure: Figure, path: AnyPath, origin: str) -> None:
+    """Write the figure, with its `footnote`."""
+    footnote(figure, origin)
     with atomic(path) as partial:
         figure.savefig(partial)

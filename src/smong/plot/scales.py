@@ -1,0 +1,96 @@
+"""Colour scales that a map and its colour bar share."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from cmocean import cm
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm, Colormap, ListedColormap, Normalize
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+from numpy.typing import ArrayLike
+
+
+@dataclass(frozen=True)
+class Scale:
+    cmap: Colormap
+    norm: Normalize
+    label: str
+    ticks: list[float] | None = None
+    extend: str = "neither"
+
+    def bar(self, axes: Any, **options: Any) -> Any:
+        """Put the colour bar beside one axes or a list of them."""
+        figure = np.ravel(axes)[0].figure
+        below = options.get("location") == "bottom"
+        bar = figure.colorbar(
+            ScalarMappable(self.norm, self.cmap),
+            ax=axes,
+            label=self.label,
+            ticks=self.ticks,
+            extend=self.extend,
+            format=FuncFormatter(lambda value, _: f"{value:g}".replace("-", "\N{MINUS SIGN}")),
+            **{"shrink": 0.85, "aspect": 45 if below else 30, "pad": 0.02} | options,
+        )
+        bar.outline.set_linewidth(0.5)
+        bar.ax.tick_params(labelsize=7.5, length=2)
+        bar.ax.minorticks_off()
+        return bar
+
+
+def peak(values: ArrayLike) -> float:
+    """The largest magnitude among the values that are not NaN; 0 if there is none."""
+    return float(np.fmax.reduce(np.abs(values), axis=None, initial=0.0))
+
+
+def ladder(top: float, rungs: int) -> list[float]:
+    """Ascending numbers of the form 1, 2, 5, 10, ..., the last being the largest below `top`."""
+    top = max(top, 1e-3)
+    decade = math.floor(math.log10(top))
+    numbers = [float(f"{m}e{e}") for e in range(decade - rungs, decade + 1) for m in (1, 2, 5)]
+    return [number for number in numbers if number < top][-rungs:]
+
+
+def _stepped(colours: Any, levels: list[float], label: str) -> Scale:
+    norm = BoundaryNorm(levels, len(colours), extend="both")
+    return Scale(ListedColormap(colours), norm, label, levels, "both")
+
+
+def surface_scale(top: float, label: str = "Sea surface (m)") -> Scale:
+    """Signed, in steps of about a factor of two, so that far waves show beside near ones."""
+    levels = ladder(top, 7)
+    colours = cm.balance(np.linspace(0.04, 0.96, 2 * len(levels) + 1))
+    colours[len(levels)] = 1.0  # still water is white
+    return _stepped(colours, [-level for level in reversed(levels)] + levels, label)
+
+
+def height_scale(top: float, label: str = "Maximum surface (m)") -> Scale:
+    """Positive, in steps of about a factor of two."""
+    levels = ladder(top, 9)
+    colours = np.vstack([np.ones(4), cm.matter(np.linspace(0, 1, len(levels)))])
+    return _stepped(colours, levels, label)
+
+
+def uplift_scale(top: float, label: str = "Uplift (m)") -> Scale:
+    """Signed and linear."""
+    top = max(top, 1e-3)
+    return Scale(cm.balance, Normalize(-top, top), label)
+
+
+def slip_scale(top: float) -> Scale:
+    return Scale(cm.amp, Normalize(0, max(top, 1e-3)), "Slip (m)")
+
+
+def depth_scale(deepest: float) -> Scale:
+    """For minus the elevation. Pale, so that what is drawn over it stays legible."""
+    colours = ListedColormap(cm.ice_r(np.linspace(0.02, 0.5, 128)))
+    return Scale(colours, Normalize(0, max(deepest, 1.0)), "Depth (m)")
+
+
+def time_scale(last: float, unit: str) -> Scale:
+    """Bands of a round number of minutes or hours, whose edges are the scale's ticks."""
+    locator = MaxNLocator(10, steps=[1, 2, 3, 5, 10])
+    levels = [float(level) for level in locator.tick_values(0, max(last, 1e-3))]
+    colours = ListedColormap(cm.tempo_r(np.linspace(0.3, 0.95, len(levels) - 1)))
+    return Scale(colours, BoundaryNorm(levels, colours.N), f"Travel time ({unit})", levels)
