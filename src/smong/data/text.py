@@ -116,13 +116,17 @@ class Table:
 
     def text(self, name: str) -> list[str]:
         """A column's cells; blanks if the table lacks it."""
-        return self.columns.get(name, [""] * len(self))
+        return self.columns[name] if name in self else [""] * len(self)
+
+    def is_blank(self, name: str, row: int) -> bool:
+        """Whether a cell is absent, empty, or a word for that such as NA."""
+        return name not in self or self.columns[name][row].lower() in _MISSING
 
     def numbers(self, name: str, blank: float | None = None) -> NDArray[np.float64]:
         """A column as numbers. An empty cell is an error unless `blank` stands in for it."""
         values = np.empty(len(self))
         for row, cell in enumerate(self.text(name)):
-            if blank is not None and cell.lower() in _MISSING:
+            if blank is not None and self.is_blank(name, row):
                 values[row] = blank
                 continue
             if not self.decimal_comma and re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", cell):

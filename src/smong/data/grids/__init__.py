@@ -1,0 +1,1 @@
+"""Readers of elevation grids, and their resampling to a lattice."""

@@ -1,0 +1,157 @@
+"""NetCDF grids: CF, GMT (new and old), ETOPO, and GEBCO with flat or two-dimensional values."""
+
+import logging
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+from numpy.typing import NDArray
+
+from smong.data.grids.raster import REPROJECT, Axis, Raster, Window, cut_short, spaced
+from smong.errors import InputError
+
+_LON = re.compile(r"(nav_)?lon(g|gitude)?(_\w+)?|degrees?_?e(ast)?|\w*_x|x")
+_LAT = re.compile(r"(nav_)?lat(itude)?(_\w+)?|degrees?_?n(orth)?|\w*_y|y")
+_HEIGHTS = ("elevation", "z", "altitude", "topo", "band1", "rose", "bathymetry", "height", "depth")
+_METRES = {"km": 1000.0, "kilomet": 1000.0, "cm": 0.01, "ft": 0.3048, "feet": 0.3048}
+_METRES |= {"foot": 0.3048, "fathom": 1.8288}
+log = logging.getLogger(__name__)
+
+
+@contextmanager
+def open_netcdf_grid(path: Path) -> Iterator[Raster]:
+    try:
+        dataset = netCDF4.Dataset(path)
+    except OSError:
+        raise cut_short(path) from None
+    with dataset:
+        _check_length(path, dataset)
+        flat = {"x_range", "y_range", "spacing", "z"} <= set(dataset.variables)
+        variable = dataset["z"] if flat else _heights(path, dataset)
+        lon, lat, read = (_flat if flat else _plane)(path, dataset, variable)
+
+        def read_metres(rows: slice, columns: slice) -> NDArray[np.float32]:
+            try:
+                return np.ma.filled(read(rows, columns).astype(np.float32), np.nan)
+            except (RuntimeError, OSError):
+                raise cut_short(path) from None
+
+        yield Raster(
+            path, lon, lat, read_metres, scale=_scale(path, variable), credit=_credit(dataset)
+        )
+
+
+def _check_length(path: Path, dataset: Any) -> None:
+    """The library reads zeros past the end of a classic file, and reports nothing."""
+    if not dataset.data_model.startswith("NETCDF3"):
+        return
+    variables = dataset.variables.values()
+    values = sum(int(variable.size) * variable.dtype.itemsize for variable in variables)
+    # At least this much header: 8 bytes before each list and 4 before each name, count and type.
+    header = 32 + sum(8 + _padded(len(name)) for name in dataset.dimensions)
+    header += sum(24 + _padded(len(v.name)) + 4 * v.ndim for v in variables)
+    for holder in (dataset, *variables):
+        for key, value in holder.__dict__.items():
+            size = len(value) if isinstance(value, str) else np.asarray(value).nbytes
+            header += 12 + _padded(len(key)) + _padded(size)
+    if path.stat().st_size < header + values:
+        raise cut_short(path, f"{path.stat().st_size:,} of {header + values:,} bytes")
+
+
+def _padded(size: int) -> int:
+    return size + -size % 4
+
+
+def _attribute(holder: Any, name: str) -> str:
+    return str(getattr(holder, name, "")).strip().lower()
+
+
+def _heights(path: Path, dataset: Any) -> Any:
+    """The one two-dimensional variable, or else the one named like an elevation."""
+    planes = {
+        name.lower(): variable
+        for name, variable in dataset.variables.items()
+        if sum(size > 1 for size in variable.shape) == 2
+        and not re.search(r"bnds|bounds|^(nav_)?l(on|at)", name.lower())
+    }
+    if set(planes) & {"tid", "sid"} and len(planes) == 1:
+        problem = "this is GEBCO's grid of source identifiers"
+        raise InputError(path, problem, "Use the elevation grid from the same download.")
+    named = [name for name in _HEIGHTS if name in planes] or list(planes)
+    if not named or (len(named) > 1 and named[0] not in _HEIGHTS):
+        problem = f"no variable is clearly the elevation (it has {', '.join(dataset.variables)})"
+        raise InputError(path, problem, "Name the two-dimensional one `elevation`.")
+    return planes[named[0]]
+
+
+def _plane(path: Path, dataset: Any, variable: Any) -> tuple[Axis, Axis, Window]:
+    (lon_dimension, lon), (lat_dimension, lat) = (
+        _axis(path, dataset, variable, pattern) for pattern in (_LON, _LAT)
+    )
+    names = variable.dimensions
+    if lon_dimension == lat_dimension:
+        raise InputError(path, "longitude and latitude run along one dimension", REPROJECT)
+
+    def read(rows: slice, columns: slice) -> NDArray[Any]:
+        window = {lat_dimension: rows, lon_dimension: columns}
+        values = variable[tuple(window.get(name, 0) for name in names)]
+        return values.T if names.index(lon_dimension) < names.index(lat_dimension) else values
+
+    return lon, lat, read
+
+
+def _axis(path: Path, dataset: Any, variable: Any, pattern: re.Pattern[str]) -> tuple[str, Axis]:
+    """The dimension and values of a coordinate, known by its units before its name."""
+    dimensions = {
+        n for n, size in zip(variable.dimensions, variable.shape, strict=True) if size > 1
+    }
+    lines = [v for v in dataset.variables.values() if v.ndim == 1 and v.dimensions[0] in dimensions]
+    lines.sort(key=lambda line: len(line.name) == 1)  # `lon` is surer than `x`
+    for key in ("units", "standard_name", "name", "long_name", "axis"):
+        for line in lines:
+            if pattern.fullmatch(_attribute(line, key)):
+                if re.fullmatch(r"k?m|(kilo)?met(er|re)s?", _attribute(line, "units")):
+                    raise InputError(path, f"{line.name} is in {line.units}", REPROJECT)
+                line.set_auto_mask(False)  # some files state a valid range that their axis leaves
+                return line.dimensions[0], np.asarray(line[:], dtype=np.float64)
+    raise InputError(path, f"{variable.name} has no axes of longitude and latitude", REPROJECT)
+
+
+def _flat(path: Path, dataset: Any, variable: Any) -> tuple[Axis, Axis, Window]:
+    """GEBCO's and old GMT's layout: one long row of values from the north-west corner."""
+    (west, east), (south, north), (dx, dy) = (
+        map(float, dataset[name][:]) for name in ("x_range", "y_range", "spacing")
+    )
+    cells = round((east - west) / dx), round((north - south) / dy)
+    dx, dy = (east - west) / cells[0], (north - south) / cells[1]
+    # The count of values tells the registration even where `node_offset` is absent or wrong.
+    on_nodes = variable.size == (cells[0] + 1) * (cells[1] + 1)
+    width, height, inset = cells[0] + on_nodes, cells[1] + on_nodes, 0 if on_nodes else 0.5
+    if variable.size != width * height:
+        raise cut_short(path, f"{variable.size:,} values for {width} by {height} cells")
+
+    def read(rows: slice, columns: slice) -> NDArray[Any]:
+        starts = range(rows.start * width, rows.stop * width, width)
+        return np.ma.stack([variable[s + columns.start : s + columns.stop] for s in starts])
+
+    return spaced(west + inset * dx, dx, width), spaced(north - inset * dy, -dy, height), read
+
+
+def _scale(path: Path, variable: Any) -> float:
+    """From the file's own statement of its unit and direction to metres, positive up."""
+    units, positive = _attribute(variable, "units"), _attribute(variable, "positive")
+    scale = next((size for name, size in _METRES.items() if units.startswith(name)), 1.0)
+    if positive == "down" or (not positive and "depth" in _attribute(variable, "standard_name")):
+        log.info("%s states that it holds depths; their sign is reversed.", path)
+        return -scale
+    return scale
+
+
+def _credit(dataset: Any) -> str:
+    title = str(getattr(dataset, "title", ""))
+    known = re.search(r"GEBCO[_ ](One Minute|\d+)|ETOPO ?\d\w*|SRTM\d+\S*", title)
+    return str(getattr(dataset, "credit", "")) or (known[0] if known else "")
