@@ -1,0 +1,95 @@
+"""A fault as rectangular subfaults: what every reader returns."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from smong.geometry.sphere import Array, travel
+
+DEFAULT_RIGIDITY = 30e9  # Pa
+# Where each reference point lies, as fractions of the length along strike and the width down dip.
+REFERENCES = {
+    "top-corner": (0.0, 0.0),
+    "top-center": (0.5, 0.0),
+    "centroid": (0.5, 0.5),
+    "bottom-center": (0.5, 1.0),
+    "bottom-corner": (0.0, 1.0),  # in easyWave files only
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Fault:
+    """One value per subfault, in SI units and degrees.
+
+    `lon`, `lat`, `depth` and `strike` are those of the corner where the top edge starts. A
+    subfault dips to the right of its strike.
+    """
+
+    lon: Array
+    lat: Array
+    depth: Array
+    length: Array
+    width: Array
+    strike: Array
+    dip: Array
+    rake: Array
+    slip: Array
+    rupture_time: Array
+    rise_time: Array
+    rigidity: Array
+    stated_moment: float | None = None  # in the file's header, N m
+
+    def __len__(self) -> int:
+        return len(self.lon)
+
+    @property
+    def moment(self) -> float:
+        """The seismic moment, N m."""
+        return float(np.sum(self.rigidity * self.length * self.width * np.abs(self.slip)))
+
+    @property
+    def magnitude(self) -> float:
+        return (math.log10(self.moment) - 9.1) / 1.5
+
+    def point(self, along: float, down: float) -> tuple[Array, Array]:
+        """Longitude and latitude above a point given as fractions of the length and the width."""
+        across = down * self.width * np.cos(np.radians(self.dip))
+        return shift(self.lon, self.lat, self.strike, along * self.length, across)[:2]
+
+    def outlines(self) -> Array:
+        """Closed outlines for maps, top edge first: shape (subfaults, 5, 2), as (lon, lat)."""
+        corners = [(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]
+        return np.array([self.point(*corner) for corner in corners]).transpose(2, 0, 1)
+
+    def columns(self) -> dict[str, Array]:
+        """The columns of a fault CSV with the reference `top-corner`."""
+        return {
+            "lon": self.lon,
+            "lat": self.lat,
+            "depth_km": self.depth / 1e3,
+            "length_km": self.length / 1e3,
+            "width_km": self.width / 1e3,
+            "strike": self.strike,
+            "dip": self.dip,
+            "rake": self.rake,
+            "slip_m": self.slip,
+            "rupture_time_s": self.rupture_time,
+            "rise_time_s": self.rise_time,
+            "rigidity_gpa": self.rigidity / 1e9,
+        }
+
+
+def shift(
+    lon: Array, lat: Array, strike: Array, along: Array, across: Array
+) -> tuple[Array, Array, Array]:
+    """Move along strike and to its right, in metres. The strike turns with the meridians."""
+    distance, turn = np.hypot(along, across), np.degrees(np.arctan2(across, along))
+    new_lon, new_lat, heading = travel(lon, lat, strike + turn, distance)
+    moved = distance > 0
+    return new_lon, np.where(moved, new_lat, lat), np.where(moved, heading - turn, strike) % 360
+
+
+def moment_of(magnitude: float) -> float:
+    """The seismic moment, N m, of a moment magnitude."""
+    return float(10 ** (1.5 * magnitude + 9.1))

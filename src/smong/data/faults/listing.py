@@ -1,0 +1,104 @@
+"""Subfaults as a file lists them, and the checks that turn any such listing into a Fault."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from smong.data.faults.fault import DEFAULT_RIGIDITY, REFERENCES, Fault, shift
+from smong.errors import InputError
+from smong.geometry.sphere import Array
+from smong.limits import MAX_SUBFAULTS
+
+_OPTIONAL = {"rupture_time_s": 0.0, "rise_time_s": 0.0, "rigidity_gpa": DEFAULT_RIGIDITY / 1e9}
+_IN_KM = "Give it in kilometres, not metres."
+_RANGES = {
+    "lon": (-360, 360, "Give it in degrees."),
+    "lat": (-90, 90, "Check that lon and lat are not swapped."),
+    "depth_km": (-np.inf, 700, _IN_KM),
+    "length_km": (0, 2000, _IN_KM),
+    "width_km": (0, 700, _IN_KM),
+    "strike": (-360, 720, "Give it in degrees clockwise from north."),
+    "dip": (0, 90, "For a fault that dips to the left, add 180 to the strike."),
+    "rake": (-360, 360, "Give it in degrees."),
+    "slip_m": (-200, 200, "Give it in metres, not centimetres."),
+    "rupture_time_s": (0, 86400, "Give it in seconds after the origin time."),
+    "rise_time_s": (0, 86400, "Give it in seconds."),
+    "rigidity_gpa": (0, 500, "Give it in gigapascals."),
+}
+_ROUNDING_KM = 0.06  # a depth printed to 0.1 km can put a top edge this far above the ground
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Columns named and scaled as in a fault CSV. A single value stands for every subfault."""
+
+    path: Path
+    columns: Mapping[str, ArrayLike]
+    places: Sequence[str]  # where each subfault stands in the file, for messages
+    reference: str | Sequence[str] | None = None  # None if the format leaves it open
+    stated_moment: float | None = None
+
+    def fault(self, reference: str | None = None) -> Fault:
+        """Check the values, and move each subfault's reference point to its top corner."""
+        check_count(self.path, len(self.places))
+        given = {**_OPTIONAL, **self.columns}
+        c = {name: np.full(len(self.places), given[name], dtype=float) for name in _RANGES}
+        self._check_values(c)
+        along, down = self._fractions(reference)
+        length, width, dip = c["length_km"] * 1e3, c["width_km"] * 1e3, np.radians(c["dip"])
+        top_km = c["depth_km"] - down * c["width_km"] * np.sin(dip)
+        self._refuse(
+            (top_km < -_ROUNDING_KM) | ((top_km <= 0) & (dip == 0)),
+            "the subfault's top edge is {:.3g} km above the ground",
+            np.abs(top_km),
+            "Depth is positive down; check it, and the reference point that it describes.",
+        )
+        across = down * width * np.cos(dip)
+        lon, lat, strike = shift(c["lon"], c["lat"], c["strike"], -along * length, -across)
+        return Fault(
+            *(lon, lat, np.maximum(top_km, 0) * 1e3, length, width, strike, c["dip"], c["rake"]),
+            *(c["slip_m"], c["rupture_time_s"], c["rise_time_s"], c["rigidity_gpa"] * 1e9),
+            stated_moment=self.stated_moment,
+        )
+
+    def _check_values(self, columns: dict[str, Array]) -> None:
+        for name in ("length_km", "width_km"):
+            values = columns[name]
+            self._refuse(values <= 0, name + " is {:g}", values, "Give a size above zero.")
+        for name, (low, high, cure) in _RANGES.items():
+            values = columns[name]
+            self._refuse(values < low, f"{name} is {{:g}}, below {low}", values, cure)
+            self._refuse(~(values <= high), f"{name} is {{:g}}, above {high}", values, cure)
+        if not np.any(columns["slip_m"] * columns["rigidity_gpa"]):
+            raise InputError(self.path, "no subfault slips", "Check the slip and the rigidity.")
+
+    def _refuse(self, wrong: NDArray[np.bool_], problem: str, values: Array, cure: str) -> None:
+        if wrong.any():
+            row = int(np.argmax(wrong))
+            raise InputError(self.path, problem.format(values[row]), cure, self.places[row])
+
+    def _fractions(self, asked: str | None) -> Array:
+        """Where the listed points lie on their subfaults: along strike, and down dip."""
+        stated = self.reference or asked
+        if stated is None:
+            raise InputError(
+                self.path,
+                "the file does not say which point of a subfault its lon, lat and depth describe",
+                "Set source.reference to top-corner, top-center, centroid or bottom-center.",
+            )
+        names = [stated] if isinstance(stated, str) else stated
+        if asked and (other := next((name for name in names if name != asked), None)):
+            problem = f"the file's reference point is {other}, but source.reference is {asked}"
+            raise InputError(self.path, problem, "Remove source.reference.")
+        return np.array([REFERENCES[name] for name in names]).T
+
+
+def check_count(path: Path, count: int) -> None:
+    if count > MAX_SUBFAULTS:
+        problem = f"it has over {MAX_SUBFAULTS:,} subfaults, the limit"
+        raise InputError(path, problem, "Merge neighbouring subfaults.")
+    if count == 0:
+        raise InputError(path, "it lists no subfaults", "If it is cut short, download it again.")

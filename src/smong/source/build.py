@@ -1,0 +1,86 @@
+"""From an event's source to the movement of its bed, as source.nc and subfaults.csv."""
+
+import json
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+import pandas as pd
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from smong.data.faults.fault import Fault
+from smong.event import Source
+from smong.files import AnyPath, atomic, sha256, stamp, write_csv
+from smong.geometry.lattice import Lattice
+from smong.geometry.sphere import Array
+from smong.source.deformation import displacement
+from smong.source.load import load_fault
+from smong.source.rupture import frame_times, slipped
+
+
+def write_source(source: Source, bed: xr.Dataset, path: AnyPath, table_path: AnyPath) -> None:
+    """Write the uplift on the bed's lattice, one frame at a time, and the table of subfaults."""
+    lattice = Lattice(bed["lon"].values.astype(float), bed["lat"].values.astype(float), True)
+    fault = load_fault(source, lattice.region)
+
+    def lift(share: ArrayLike) -> Array:
+        return displacement(fault, lattice, share)[0]
+
+    with atomic(path) as partial, netCDF4.Dataset(partial, "w") as file:
+        _write_axes(file, lattice)
+        times = frame_times(fault, lattice.spacing_m()[1])
+        uplift = _write_frames(file, fault, times, lift) if len(times) else lift(1.0)
+        _variable(file, "uplift", ("lat", "lon"), "m", "final uplift of the bed")[:] = uplift
+        file.setncatts(_provenance(source, fault) | {"tau": math.nan, "warnings": "[]"})
+    write_csv(pd.DataFrame(fault.columns()), table_path, digits=9)
+
+
+def _variable(
+    file: netCDF4.Dataset, name: str, axes: tuple[str, ...], units: str, meaning: str
+) -> Any:
+    variable = file.createVariable(name, "f4" if len(axes) > 1 else "f8", axes, fill_value=False)
+    variable.setncatts({"units": units, "long_name": meaning})
+    return variable
+
+
+def _write_axes(file: netCDF4.Dataset, lattice: Lattice) -> None:
+    file.createDimension("lon", len(lattice.x))
+    file.createDimension("lat", len(lattice.y))
+    _variable(file, "lon", ("lon",), "degrees_east", "longitude")[:] = lattice.x
+    _variable(file, "lat", ("lat",), "degrees_north", "latitude")[:] = lattice.y
+
+
+def _write_frames(
+    file: netCDF4.Dataset, fault: Fault, times: Array, lift: Callable[[ArrayLike], Array]
+) -> Array:
+    """Write the uplift so far at each time, and return the last. Only moving subfaults cost."""
+    file.createDimension("frame", len(times))
+    _variable(file, "frame_time", ("frame",), "s", "time after the origin")[:] = times
+    frames = _variable(file, "uplift_at", ("frame", "lat", "lon"), "m", "uplift of the bed so far")
+    uplift, before = np.zeros(frames.shape[1:]), np.zeros(len(fault))
+    for index, time in enumerate(times):
+        now = slipped(fault, time)
+        if np.any(now != before):
+            uplift += lift(now - before)
+        frames[index], before = uplift, now
+    return uplift
+
+
+def _provenance(source: Source, fault: Fault) -> dict[str, Any]:
+    if source.file:
+        name, credit, digest = Path(source.file).name, source.credit, sha256(source.file)
+    else:
+        name, credit, digest = "uniform slip", "sized by the laws of Blaser et al. 2010", ""
+    origin = credit or name if source.file else f"{name} {credit}"
+    return {
+        "Conventions": "CF-1.8",
+        "magnitude": fault.magnitude,
+        "moment_nm": fault.moment,
+        "origin": f"stand-in ({origin})" if source.stand_in else origin,
+        "stand_in": int(source.stand_in),
+        "sources": json.dumps([{"name": name, "credit": credit, "sha256": digest}]),
+    } | stamp()
