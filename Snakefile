@@ -10,14 +10,18 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/retrieve.smk"
 include: "workflow/rules/event.smk"
 include: "workflow/rules/compare.smk"
-include: "workflow/rules/canal.smk"
-include: "workflow/rules/alfiany2018.smk"
-include: "workflow/rules/magdalena2017.smk"
-include: "workflow/rules/derakhti2019.smk"
-include: "workflow/rules/gunashekhar2025.smk"
-include: "workflow/rules/nthmp.smk"
-include: "workflow/rules/validation.smk"
-include: "workflow/rules/index.smk"
+
+
+if SETTINGS.studies:
+
+    include: "workflow/rules/canal.smk"
+    include: "workflow/rules/alfiany2018.smk"
+    include: "workflow/rules/magdalena2017.smk"
+    include: "workflow/rules/derakhti2019.smk"
+    include: "workflow/rules/gunashekhar2025.smk"
+    include: "workflow/rules/nthmp.smk"
+    include: "workflow/rules/validation.smk"
+    include: "workflow/rules/index.smk"
 
 
 rule all:

@@ -17,11 +17,12 @@ from pydantic import (
 from smong.files import AnyPath
 from smong.geometry.lattice import Lattice, lattice_shape
 from smong.geometry.region import Region
-from smong.limits import MAX_NODES, MAX_SNAPSHOTS
+from smong.limits import MAX_GAUGE_SAMPLES, MAX_NODES, MAX_SNAPSHOTS
 from smong.schema import Section, read_yaml, refusal, validate
 
 NAME = r"\w[\w.\- ]*"
 CATALOG = "catalog:"  # a path with this prefix names a file of resources/catalog.tsv
+POINT_KEYS = ("lon", "lat", "depth_km", "magnitude", "strike", "dip", "rake")
 BUILT_IN_GRIDS = ("embedded", "gebco")
 MAX_FEM_WIDTH_DEG = 100  # Gauss-Krüger stretches by 56% at the edge of such a box
 
@@ -97,12 +98,11 @@ class Source(Section):
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        point = ("lon", "lat", "depth_km", "magnitude", "strike", "dip", "rake")
-        missing = [key for key in point if getattr(self, key) is None]
-        if bool(self.file) + bool(self.scenarios) + (len(missing) < len(point)) != 1:
-            cure = f"Give one of: file; scenarios; or all of {', '.join(point)}."
+        missing = [key for key in POINT_KEYS if getattr(self, key) is None]
+        if bool(self.file) + bool(self.scenarios) + (len(missing) < len(POINT_KEYS)) != 1:
+            cure = f"Give one of: file; scenarios; or all of {', '.join(POINT_KEYS)}."
             raise refusal("the source must be of exactly one kind", cure)
-        if 0 < len(missing) < len(point):
+        if 0 < len(missing) < len(POINT_KEYS):
             raise refusal(f"the source lacks {', '.join(missing)}", "Add what is missing.")
         return self
 
@@ -180,6 +180,9 @@ class Event(Section):
         if self.duration_s / self.snapshot_every_s > MAX_SNAPSHOTS:
             problem = f"there would be over {MAX_SNAPSHOTS:,} snapshots, the limit"
             raise refusal(problem, "Use a longer interval.", "snapshot_interval_s")
+        if self.duration_s / self.gauge_interval_s > MAX_GAUGE_SAMPLES:
+            problem = f"each gauge would have over {MAX_GAUGE_SAMPLES:,} samples, the limit"
+            raise refusal(problem, "Use a longer interval.", "gauge_interval_s")
         return self
 
     @property

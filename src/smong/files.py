@@ -1,6 +1,7 @@
 """Reading and writing the files in which stages meet. A file is either whole or absent."""
 
 import errno
+import glob
 import hashlib
 import json
 import os
@@ -10,8 +11,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from smong import __version__
 from smong.errors import InputError, SmongError
+from smong.version import __version__
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,7 +23,31 @@ AnyPath = str | os.PathLike[str]
 
 # A spreadsheet runs a cell that starts with one of these. A leading apostrophe keeps it text.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
-_DISK_ERRORS = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EACCES, errno.EROFS, errno.EIO}
+_DISK_ERRORS = {
+    errno.ENOSPC,
+    errno.EDQUOT,
+    errno.EFBIG,
+    errno.EACCES,
+    errno.EROFS,
+    errno.ENOTDIR,
+    errno.EEXIST,
+    errno.EIO,
+}
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turn a full or forbidden disk into a message about `path`."""
+    try:
+        yield
+    except (OSError, RuntimeError) as error:
+        if not _is_write_failure(error, path):
+            raise
+        reason = getattr(error, "strerror", None) or error
+        raise SmongError(
+            f"{path} could not be written ({reason}). "
+            "Check the free space and permissions there, then run the same command again."
+        ) from error
 
 
 @contextmanager
@@ -30,23 +55,27 @@ def atomic(path: AnyPath) -> Iterator[Path]:
     """Yield a temporary path, which replaces `path` only if the block finishes."""
     final = Path(path)
     partial = final.with_name(f".{final.stem}.{os.getpid()}.part{final.suffix}")
-    try:
+    with writing(final):
         final.parent.mkdir(parents=True, exist_ok=True)
-        yield partial
-        with partial.open("rb+") as written:
-            os.fsync(written.fileno())  # some file systems report a full disk only now
-        partial.replace(final)
-    except (OSError, RuntimeError) as error:
-        if not _is_write_failure(error, final):
-            raise
-        reason = getattr(error, "strerror", None) or error
-        raise SmongError(
-            f"{final} could not be written ({reason}). "
-            "Check the free space and permissions there, then run the same command again."
-        ) from error
-    finally:
-        if partial.exists():
-            partial.unlink()
+        _remove_abandoned(final)
+        try:
+            yield partial
+            with partial.open("rb+") as written:
+                os.fsync(written.fileno())  # some file systems report a full disk only now
+            partial.replace(final)
+        finally:
+            partial.unlink(missing_ok=True)
+
+
+def _remove_abandoned(final: Path) -> None:
+    """A process that is killed outright cannot remove its own temporary file."""
+    for partial in final.parent.glob(f".{glob.escape(final.stem)}.*.part{final.suffix}"):
+        try:
+            os.kill(int(partial.name.removesuffix(f".part{final.suffix}").rpartition(".")[2]), 0)
+        except ProcessLookupError:
+            partial.unlink(missing_ok=True)
+        except (OSError, ValueError):
+            continue
 
 
 def _is_write_failure(error: Exception, final: Path) -> bool:

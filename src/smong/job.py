@@ -2,6 +2,7 @@
 
 import logging
 import sys
+import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,24 +10,38 @@ from typing import Any
 
 from smong.errors import SmongError
 
+MARK = "smong: "  # starts each of our lines, to tell them from Snakemake's
+
+
+class _Marked(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        level = f"{record.levelname.lower()}: " if record.levelno >= logging.WARNING else ""
+        return textwrap.indent(level + super().format(record), MARK)
+
 
 @contextmanager
 def job(snakemake: Any) -> Iterator[None]:
     """Log to the rule's file and the terminal, obey its threads, and end bad input in one line."""
+    logging.raiseExceptions = False  # on a full disk, the message must still reach the terminal
     logger = logging.getLogger("smong")
     logger.setLevel(logging.INFO)
     logger.propagate = False
-    logger.addHandler(logging.StreamHandler())
+    handlers: list[logging.Handler] = [logging.StreamHandler()]
     for path in snakemake.log:
         Path(path).parent.mkdir(parents=True, exist_ok=True)
-        logger.addHandler(logging.FileHandler(path, "w", encoding="utf-8"))
+        handlers.append(logging.FileHandler(path, "w", encoding="utf-8"))
+    for handler in handlers:
+        handler.setFormatter(_Marked())
+        logger.addHandler(handler)
     if numba := sys.modules.get("numba"):  # a plot should not pay for importing it
         numba.set_num_threads(min(snakemake.threads, numba.config.NUMBA_NUM_THREADS))
     try:
         yield
     except SmongError as error:
-        logger.error("Error: %s", error)
+        logger.error("%s", error)
         sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(130)
     except Exception:
-        logger.exception("This is a fault in smong; please report it with the lines below.")
+        logger.exception("This is a fault in smong. Please report it, with the lines of its log.")
         sys.exit(1)

@@ -6,10 +6,10 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
-from smong.errors import InputError
-from smong.event import Event, load_event
-from smong.paths import BUNDLE
+from smong.errors import suggest
 from smong.schema import Section, refusal, validate
+
+STUDIES = ("alfiany2018", "magdalena2017", "derakhti2019", "gunashekhar2025", "nthmp", "validation")
 
 
 class Settings(Section):
@@ -22,7 +22,7 @@ class Settings(Section):
     downloads: Path = Path("resources/downloads")
 
     events: tuple[str, ...] = ()
-    studies: tuple[str, ...] = ()
+    studies: tuple[str, ...] = STUDIES
     event_changes: dict[str, Any] = {}  # noqa: RUF012
     quick: bool = False
     checkpoint_every_s: float = Field(300.0, gt=0)
@@ -39,21 +39,14 @@ class Settings(Section):
     def _one_or_many(cls, names: Any) -> Any:
         return [names] if isinstance(names, str) else names
 
+    @field_validator("studies")
+    @classmethod
+    def _are_known(cls, studies: tuple[str, ...]) -> tuple[str, ...]:
+        for name in studies:
+            if name not in STUDIES:
+                raise refusal(f"there is no study named {name}", suggest(name, STUDIES))
+        return studies
+
 
 def load_settings(config: dict[str, Any]) -> Settings:
     return validate(Settings, config, "the configuration")
-
-
-def workflow_events(settings: Settings) -> dict[str, Event]:
-    """The events that the rules can build: the shipped ones if any study is on, and the user's."""
-    shipped = sorted((BUNDLE / "config" / "events").glob("*.yaml")) if settings.studies else []
-    default_grid = "gebco" if settings.data == "download" else "embedded"
-    events: dict[str, Event] = {}
-    for path in [*shipped, *settings.events]:
-        event = load_event(path, **settings.event_changes)
-        if event.name in events:
-            raise InputError(path, f"another event is named {event.name}", "Rename one.", "name")
-        events[event.name] = event.model_copy(
-            update={"bathymetry": event.bathymetry or (default_grid,)}
-        )
-    return events

@@ -3,14 +3,22 @@
 import math
 import re
 import sys
+from dataclasses import asdict
 from pathlib import Path
 
+from smong import estimate
 from smong.captions import study
 from smong.data.catalog import obtainable
+from smong.data.gebco import grid_name
+from smong.event import CATALOG
 from smong.errors import SmongError
 from smong.fingerprint import fingerprint, module_file
+from smong.job import MARK
+from smong.lock import hold
+from smong.plan import make_plan
 from smong.paths import BUNDLE, RESOURCES
-from smong.settings import load_settings, workflow_events
+from smong.settings import load_settings
+from smong.solvers.protocol import SOLVERS
 
 
 def checked(function, *arguments, **options):
@@ -18,7 +26,7 @@ def checked(function, *arguments, **options):
     try:
         return function(*arguments, **options)
     except SmongError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        print(f"{MARK}error: {error}", file=sys.stderr)
         raise SystemExit(1) from None
 
 
@@ -28,15 +36,23 @@ DOWNLOADS = SETTINGS.downloads
 LOGS = RESULTS / "logs"
 ENV = BUNDLE / "envs" / "environment.yaml"
 
-EVENTS = checked(workflow_events, SETTINGS)
+PLAN = checked(make_plan, SETTINGS)
+EVENTS, GAUGES, RUNS = PLAN.events, PLAN.gauges, PLAN.runs
 
 # Each rule file adds what it builds under the name of its study.
 PRODUCTS = {}
 CHECKS = {}
 
 
+def any_of(names):
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+# An event has one sea; a run has one source; a batch is an event with many runs.
 wildcard_constraints:
-    event="|".join(map(re.escape, EVENTS)),
+    event=any_of(EVENTS),
+    batch=any_of(PLAN.batches),
+    run=f"{any_of(name for name in EVENTS if name in RUNS)}|(?:{any_of(PLAN.batches)})/scenarios/[^/]+",
 
 
 def code(script, *modules):
@@ -87,4 +103,34 @@ def products(name):
 
 
 def targets():
-    return [products(name) for name in SETTINGS.studies]
+    reports = [RESULTS / name / "report.html" for name in PLAN.requested]
+    meshes = [RESULTS / n / "mesh.nc" for n in PLAN.requested if EVENTS[n].solver == "fem"]
+    return reports + meshes + [products(name) for name in SETTINGS.studies]
+
+
+def event_of(run):
+    return run.partition("/")[0]
+
+
+def grids(event):
+    built_in = {
+        "embedded": RESOURCES / "etopo1_6min.nc",
+        "gebco": DOWNLOADS / "gebco" / grid_name(event.box, event.spacing_arcmin),
+    }
+    return [built_in.get(name) or located(name) for name in event.bathymetry]
+
+
+def located(name):
+    """A file that an event names, as an input."""
+    if name and name.startswith(CATALOG):
+        return DOWNLOADS / "catalog" / name.removeprefix(CATALOG)
+    return name or []
+
+
+LOCKS = []
+
+
+onstart:
+    folders = [RESULTS] if SETTINGS.studies else []
+    for folder in folders + [RESULTS / name for name in PLAN.requested]:
+        LOCKS.append(checked(hold, folder / ".lock"))

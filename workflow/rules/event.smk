@@ -1,0 +1,110 @@
+"""Any earthquake, from its event file to gauges, maxima and snapshots."""
+
+
+rule build_bed:
+    input:
+        grids=lambda w: grids(EVENTS[w.event]),
+    output:
+        bed=RESULTS / "{event}" / "bed.nc",
+    log:
+        LOGS / "{event}" / "build_bed.log",
+    priority: 10
+    conda:
+        ENV
+    resources:
+        mem_mb=heavy(lambda w: estimate.preparation_mb(EVENTS[w.event])),
+        runtime=heavy(lambda w: estimate.preparation_minutes(EVENTS[w.event])),
+    params:
+        code=code("build_bed.py"),
+        region=lambda w: asdict(EVENTS[w.event].box),
+        spacing_arcmin=lambda w: EVENTS[w.event].spacing_arcmin,
+    script:
+        "../scripts/build_bed.py"
+
+
+rule build_mesh:
+    output:
+        mesh=RESULTS / "{event}" / "mesh.nc",
+    log:
+        LOGS / "{event}" / "build_mesh.log",
+    conda:
+        ENV
+    resources:
+        mem_mb=heavy(lambda w: estimate.preparation_mb(EVENTS[w.event])),
+        runtime=heavy(lambda w: estimate.preparation_minutes(EVENTS[w.event])),
+    params:
+        code=code("build_mesh.py"),
+        region=lambda w: asdict(EVENTS[w.event].box),
+        spacing_arcmin=lambda w: EVENTS[w.event].spacing_arcmin,
+    script:
+        "../scripts/build_mesh.py"
+
+
+rule build_source:
+    input:
+        bed=lambda w: RESULTS / event_of(w.run) / "bed.nc",
+        fault=lambda w: located(RUNS[w.run].source.file),
+    output:
+        source=RESULTS / "{run}" / "source.nc",
+        subfaults=RESULTS / "{run}" / "subfaults.csv",
+    log:
+        LOGS / "{run}" / "build_source.log",
+    priority: 10
+    conda:
+        ENV
+    threads: lambda w: estimate.threads(RUNS[w.run])
+    resources:
+        mem_mb=heavy(lambda w: estimate.preparation_mb(RUNS[w.run])),
+        runtime=heavy(lambda w: estimate.preparation_minutes(RUNS[w.run])),
+    params:
+        code=code("build_source.py"),
+        source=lambda w: RUNS[w.run].source.model_dump(mode="json"),
+    script:
+        "../scripts/build_source.py"
+
+
+rule solve_event:
+    input:
+        bed=lambda w: RESULTS / event_of(w.run) / "bed.nc",
+        source=RESULTS / "{run}" / "source.nc",
+        gauges=lambda w: located(RUNS[w.run].gauges),
+    output:
+        gauges=RESULTS / "{run}" / "gauges.csv",
+        stations=RESULTS / "{run}" / "stations.csv",
+        maxima=RESULTS / "{run}" / "maxima.nc",
+        snapshots=RESULTS / "{run}" / "snapshots.nc",
+        summary=RESULTS / "{run}" / "summary.json",
+    log:
+        LOGS / "{run}" / "solve_event.log",
+    priority: 10
+    conda:
+        ENV
+    threads: lambda w: estimate.threads(RUNS[w.run])
+    resources:
+        mem_mb=heavy(lambda w: estimate.solver_mb(RUNS[w.run])),
+        runtime=heavy(lambda w: estimate.solver_minutes(RUNS[w.run])),
+    params:
+        code=lambda w: code("solve_event.py", SOLVERS[RUNS[w.run].solver]),
+        event=lambda w: RUNS[w.run].model_dump(mode="json"),
+    script:
+        "../scripts/solve_event.py"
+
+
+rule gather_scenarios:
+    input:
+        summaries=lambda w: [RESULTS / run / "summary.json" for run in PLAN.batches[w.batch]],
+    output:
+        maxima=RESULTS / "{batch}" / "maxima.nc",
+        table=RESULTS / "{batch}" / "scenarios.csv",
+        summary=RESULTS / "{batch}" / "summary.json",
+    log:
+        LOGS / "{batch}" / "gather_scenarios.log",
+    conda:
+        ENV
+    resources:
+        mem_mb=heavy(lambda w: estimate.preparation_mb(EVENTS[w.batch])),
+    params:
+        code=code("gather_scenarios.py"),
+        event=lambda w: EVENTS[w.batch].model_dump(mode="json"),
+    script:
+        "../scripts/gather_scenarios.py"

@@ -1,0 +1,7 @@
+"""`python -m smong` is the `smong` command."""
+
+import sys
+
+from smong.cli import main
+
+sys.exit(main())

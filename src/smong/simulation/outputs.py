@@ -1,0 +1,126 @@
+"""A run's recordings as the tables and CF datasets that users open."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+import pandas as pd
+import xarray as xr
+from numpy.typing import NDArray
+
+from smong.analysis.arrivals import first_arrival, first_crest
+from smong.data.gauges import Gauge
+from smong.files import atomic, stamp
+from smong.geometry.lattice import Lattice
+from smong.simulation.gauges import GaugeSeries
+from smong.simulation.snapshots import Snapshots
+from smong.solvers.envelope import Envelope
+from smong.solvers.protocol import Field
+
+_SURFACE = "sea surface above the level before the earthquake"
+_SNAPSHOT_DECIMALS = 5  # 0.01 mm; the noise below it would more than double the file
+
+
+def gauge_table(gauges: Sequence[Gauge], series: GaugeSeries) -> pd.DataFrame:
+    names = ["time_s", *(gauge.name for gauge in gauges)]
+    return pd.DataFrame(np.column_stack([series.times, series.surface]), columns=names)
+
+
+def station_table(
+    gauges: Sequence[Gauge],
+    series: GaugeSeries,
+    depth: NDArray[np.float64],
+    uplift: NDArray[np.float64],
+    threshold: float,
+) -> pd.DataFrame:
+    """A row per gauge. Waves are timed against the rest level, which moves with the ground."""
+    times, placement = series.times, series.placement
+    departures = (series.surface - series.rest_level).T
+    crest_times = [first_crest(times, wave, threshold)[0] for wave in departures]
+    return pd.DataFrame(
+        {
+            **{key: [getattr(gauge, key) for gauge in gauges] for key in ("name", "lon", "lat")},
+            "model_lon": placement.x,
+            "model_lat": placement.y,
+            "moved_km": placement.moved_m / 1000,
+            "depth_m": depth,
+            "uplift_m": uplift,
+            "arrival_s": [first_arrival(times, wave, threshold) for wave in departures],
+            "crest_time_s": crest_times,
+            "crest_m": [
+                np.interp(time, times, surface)
+                for time, surface in zip(crest_times, series.surface.T, strict=True)
+            ],
+            "max_m": series.surface.max(axis=0),
+            **{
+                key: [getattr(gauge, key) for gauge in gauges]
+                for key in ("observed_arrival_min", "observed_height_m", "note")
+            },
+        }
+    )
+
+
+def _frame(lattice: Lattice) -> xr.Dataset:
+    """The axes and datum, in the form that GMT and GDAL recognise."""
+    axes = {
+        "lon": (lattice.x, "longitude", "east", "X"),
+        "lat": (lattice.y, "latitude", "north", "Y"),
+    }
+    coords = {
+        name: (
+            name,
+            values,
+            {
+                "standard_name": standard,
+                "units": f"degrees_{toward}",
+                "axis": axis,
+                "actual_range": values[[0, -1]],
+            },
+        )
+        for name, (values, standard, toward, axis) in axes.items()
+    }
+    return xr.Dataset(coords=coords)
+
+
+def maxima(envelope: Envelope, lattice: Lattice, duration: float) -> xr.Dataset:
+    wet = np.isfinite(envelope.max_surface)
+
+    def variable(values: Field, known: NDArray[np.bool_], name: str, units: str) -> Any:
+        masked = np.where(known, values, np.nan).astype(np.float32)
+        return ("lat", "lon"), masked, {"long_name": name, "units": units}
+
+    arrival, speed = envelope.arrival_time, np.sqrt(envelope.max_speed_squared)
+    return _frame(lattice).assign(
+        max_surface=variable(envelope.max_surface, wet, f"highest {_SURFACE}", "m"),
+        max_speed=variable(speed, wet, "highest depth-averaged speed", "m s-1"),
+        arrival_time=variable(
+            arrival, arrival <= duration, f"first rise or fall of {envelope.threshold:g} m", "s"
+        ),
+    )
+
+
+def write_snapshots(
+    snapshots: Snapshots, lattice: Lattice, attributes: dict[str, Any], path: Path
+) -> None:
+    """One frame at a time, so that memory does not grow with their number."""
+    time = ("time", snapshots.times, {"long_name": "time after the earthquake", "units": "s"})
+    axes = _frame(lattice).assign_coords(time=time)
+    axes.attrs = {"Conventions": "CF-1.8"} | attributes | stamp()
+    with atomic(path) as partial:
+        axes.to_netcdf(partial, encoding={name: {"_FillValue": None} for name in axes.coords})
+        with netCDF4.Dataset(partial, "a") as file:
+            surface = file.createVariable(
+                "surface",
+                "f4",
+                ("time", "lat", "lon"),
+                compression="zlib",
+                complevel=1,
+                least_significant_digit=_SNAPSHOT_DECIMALS,
+                chunksizes=(1, *(min(n, 2048) for n in lattice.shape)),
+                fill_value=np.nan,
+            )
+            surface.setncatts({"long_name": _SURFACE, "units": "m"})
+            for index in range(len(snapshots.times)):
+                surface[index] = snapshots.frame(index)

@@ -1,0 +1,8 @@
+from smong.event import Source
+from smong.files import open_netcdf
+from smong.job import job
+from smong.source.build import write_source
+
+with job(snakemake), open_netcdf(snakemake.input.bed) as bed:
+    source = Source(**snakemake.params.source | {"file": snakemake.input.fault or None})
+    write_source(source, bed, snakemake.output.source, snakemake.output.subfaults)

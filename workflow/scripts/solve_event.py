@@ -1,0 +1,20 @@
+from pathlib import Path
+
+from smong.data.gauges import read_gauges
+from smong.event import Event
+from smong.job import job
+from smong.settings import load_settings
+from smong.simulation.event_run import Job, solve_event
+
+with job(snakemake):
+    event = Event(**snakemake.params.event)
+    gauges = read_gauges(event.gauges, event.box) if event.gauges else []
+    where = Job(
+        bed=Path(snakemake.input.bed),
+        source=Path(snakemake.input.source),
+        folder=Path(snakemake.output.summary).parent,
+        code=snakemake.params.code,
+        # Not a param: changing it is no reason to solve again.
+        checkpoint_every_s=load_settings(snakemake.config).checkpoint_every_s,
+    )
+    solve_event(event, gauges, where)
