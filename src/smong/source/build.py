@@ -1,7 +1,6 @@
 """From an event's source to the movement of its bed, as source.nc and subfaults.csv."""
 
 import json
-import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -18,8 +17,10 @@ from smong.files import AnyPath, atomic, sha256, stamp, write_csv
 from smong.geometry.lattice import Lattice
 from smong.geometry.sphere import Array
 from smong.source.deformation import displacement
-from smong.source.load import load_fault
+from smong.source.load import fault_warnings, load_fault
+from smong.source.piston import equivalent_piston
 from smong.source.rupture import frame_times, slipped
+from smong.source.water import kajiura, slope_lift
 
 
 def write_source(source: Source, bed: xr.Dataset, path: AnyPath, table_path: AnyPath) -> None:
@@ -27,16 +28,36 @@ def write_source(source: Source, bed: xr.Dataset, path: AnyPath, table_path: Any
     lattice = Lattice(bed["lon"].values.astype(float), bed["lat"].values.astype(float), True)
     fault = load_fault(source, lattice.region)
 
-    def lift(share: ArrayLike) -> Array:
-        return displacement(fault, lattice, share)[0]
+    elevation = bed["elevation"].to_numpy()
+    lift = _lifter(source, fault, lattice, elevation)
+    times = frame_times(fault, lattice.spacing_m()[1])
+    at_once = source.timing == "instant" or len(times) == 0
 
     with atomic(path) as partial, netCDF4.Dataset(partial, "w") as file:
         _write_axes(file, lattice)
-        times = frame_times(fault, lattice.spacing_m()[1])
-        uplift = _write_frames(file, fault, times, lift) if len(times) else lift(1.0)
+        uplift = lift(1.0) if at_once else _write_frames(file, fault, times, lift)
         _variable(file, "uplift", ("lat", "lon"), "m", "final uplift of the bed")[:] = uplift
-        file.setncatts(_provenance(source, fault) | {"tau": math.nan, "warnings": "[]"})
+        piston = equivalent_piston(fault, lattice, elevation, uplift)
+        warnings = fault_warnings(fault, lattice.region) + piston.warnings(lattice, at_once)
+        file.setncatts(_provenance(source, fault))
+        file.setncatts({"tau": piston.tau, "warnings": json.dumps(warnings)})
     write_csv(pd.DataFrame(fault.columns()), table_path, digits=9)
+
+
+def _lifter(
+    source: Source, fault: Fault, lattice: Lattice, elevation: Array
+) -> Callable[[ArrayLike], Array]:
+    """The uplift as a function of the share that each subfault slips. It is linear in that."""
+
+    def lift(share: ArrayLike) -> Array:
+        uplift, *sideways = displacement(fault, lattice, share, source.horizontal_lift)
+        if sideways:
+            uplift += slope_lift(sideways[0], sideways[1], elevation, lattice)
+        if source.kajiura:
+            uplift = kajiura(uplift, -elevation, lattice, fault.mean(fault.lat))
+        return uplift
+
+    return lift
 
 
 def _variable(

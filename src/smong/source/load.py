@@ -11,6 +11,9 @@ from smong.event import Source
 from smong.geometry.region import Region
 from smong.source.scaling import scaled_fault
 
+_DEEP_KM = 100
+_MAGNITUDES = (4.95, 9.7)  # outside these, a wrong unit is the likelier story
+
 
 def load_fault(source: Source, region: Region) -> Fault:
     """The checked fault, with longitudes in the region's convention. `source.file` is a path."""
@@ -19,9 +22,7 @@ def load_fault(source: Source, region: Region) -> Fault:
     if source.rigidity_gpa:
         rigidity = np.full(len(fault), source.rigidity_gpa * 1e9)
         fault = replace(fault, rigidity=rigidity, stated_moment=None)
-    if source.timing == "instant":
-        fault = replace(fault, rupture_time=np.zeros(len(fault)), rise_time=np.zeros(len(fault)))
-    if share_inside(fault, region) == 0:
+    if not _touches(fault, region):
         lon, lat = (float(np.median(values)) for values in fault.point(0.5, 0.5))
         raise InputError(
             source.file or "the event file",
@@ -32,9 +33,37 @@ def load_fault(source: Source, region: Region) -> Fault:
     return fault
 
 
-def share_inside(fault: Fault, region: Region) -> float:
-    """The share of slip times area that lies under the region."""
+def _touches(fault: Fault, region: Region) -> bool:
+    """Whether the box round any slipping subfault meets the region."""
+    outlines = fault.outlines()[fault.slip != 0]
+    low, high = outlines.min(axis=1), outlines.max(axis=1)
+    meets = (high >= (region.west, region.south)) & (low <= (region.east, region.north))
+    return bool(meets.all(axis=1).any())
+
+
+def fault_warnings(fault: Fault, region: Region) -> list[str]:
+    """What is legal in a fault but probably not meant, as sentences."""
+    found = []
     fractions = np.linspace(0.1, 0.9, 5)
     inside = [region.contains(*fault.point(a, d)) for a in fractions for d in fractions]
-    weights = np.abs(fault.slip) * fault.length * fault.width
-    return float(np.average(np.mean(inside, axis=0), weights=weights))
+    if (outside := 1 - fault.mean(np.mean(inside, axis=0))) > 0.02:
+        found.append(
+            f"{outside:.0%} of the slip lies outside the region, and the wave that it makes is "
+            "missing. Widen the region."
+        )
+    if (top_km := fault.depth[fault.slip != 0].min() / 1e3) > _DEEP_KM:
+        found.append(
+            f"All slip is at least {top_km:.0f} km deep, where it makes little tsunami. "
+            "Check that depths are in kilometres."
+        )
+    if fault.stated_moment and abs(fault.moment / fault.stated_moment - 1) > 0.05:
+        found.append(
+            f"The subfaults add up to a moment of {fault.moment:.3g} N m, but the file's header "
+            f"states {fault.stated_moment:.3g} N m. Check the units of slip."
+        )
+    if not _MAGNITUDES[0] <= fault.magnitude <= _MAGNITUDES[1]:
+        found.append(
+            f"The fault has magnitude {fault.magnitude:.1f}. "
+            "Check that sizes are in kilometres and slip is in metres."
+        )
+    return found

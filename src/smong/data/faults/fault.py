@@ -52,6 +52,10 @@ class Fault:
     def magnitude(self) -> float:
         return (math.log10(self.moment) - 9.1) / 1.5
 
+    def mean(self, values: Array) -> float:
+        """The mean of a value per subfault, weighted by slip times area."""
+        return float(np.average(values, weights=self.length * self.width * np.abs(self.slip)))
+
     def point(self, along: float, down: float) -> tuple[Array, Array]:
         """Longitude and latitude above a point given as fractions of the length and the width."""
         across = down * self.width * np.cos(np.radians(self.dip))

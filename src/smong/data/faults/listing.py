@@ -8,10 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from smong.data.faults.fault import DEFAULT_RIGIDITY, REFERENCES, Fault, shift
+from smong.data.text import parse_number
 from smong.errors import InputError
 from smong.geometry.sphere import Array
 from smong.limits import MAX_SUBFAULTS
 
+CUT_SHORT = "If the file is cut short, download it again."
 _OPTIONAL = {"rupture_time_s": 0.0, "rise_time_s": 0.0, "rigidity_gpa": DEFAULT_RIGIDITY / 1e9}
 _IN_KM = "Give it in kilometres, not metres."
 _RANGES = {
@@ -26,20 +28,25 @@ _RANGES = {
     "slip_m": (-200, 200, "Give it in metres, not centimetres."),
     "rupture_time_s": (0, 86400, "Give it in seconds after the origin time."),
     "rise_time_s": (0, 86400, "Give it in seconds."),
-    "rigidity_gpa": (0, 500, "Give it in gigapascals."),
+    "rigidity_gpa": (0, 500, "Give it in gigapascals, or name its unit."),
 }
+_ROCK = (1e9, 200e9)  # the rigidities, Pa, that a header's moment may imply
 _ROUNDING_KM = 0.06  # a depth printed to 0.1 km can put a top edge this far above the ground
 
 
 @dataclass(frozen=True)
 class Listing:
-    """Columns named and scaled as in a fault CSV. A single value stands for every subfault."""
+    """Columns named and scaled as in a fault CSV. A single value stands for every subfault.
+
+    A column `moment_nm` may take the place of `rigidity_gpa`.
+    """
 
     path: Path
     columns: Mapping[str, ArrayLike]
     places: Sequence[str]  # where each subfault stands in the file, for messages
     reference: str | Sequence[str] | None = None  # None if the format leaves it open
     stated_moment: float | None = None
+    depth_is_top: bool = False  # the depth is the top edge's, whatever point lon and lat describe
 
     def fault(self, reference: str | None = None) -> Fault:
         """Check the values, and move each subfault's reference point to its top corner."""
@@ -49,7 +56,7 @@ class Listing:
         self._check_values(c)
         along, down = self._fractions(reference)
         length, width, dip = c["length_km"] * 1e3, c["width_km"] * 1e3, np.radians(c["dip"])
-        top_km = c["depth_km"] - down * c["width_km"] * np.sin(dip)
+        top_km = c["depth_km"] - (not self.depth_is_top) * down * c["width_km"] * np.sin(dip)
         self._refuse(
             (top_km < -_ROUNDING_KM) | ((top_km <= 0) & (dip == 0)),
             "the subfault's top edge is {:.3g} km above the ground",
@@ -60,9 +67,21 @@ class Listing:
         lon, lat, strike = shift(c["lon"], c["lat"], c["strike"], -along * length, -across)
         return Fault(
             *(lon, lat, np.maximum(top_km, 0) * 1e3, length, width, strike, c["dip"], c["rake"]),
-            *(c["slip_m"], c["rupture_time_s"], c["rise_time_s"], c["rigidity_gpa"] * 1e9),
+            *(c["slip_m"], c["rupture_time_s"], c["rise_time_s"], self._rigidity(c)),
             stated_moment=self.stated_moment,
         )
+
+    def _rigidity(self, columns: dict[str, Array]) -> Array:
+        """Pa, from the subfaults' moments, or else the header's. It does not alter the uplift."""
+        potency = columns["length_km"] * columns["width_km"] * np.abs(columns["slip_m"]) * 1e6
+        rigidity = columns["rigidity_gpa"] * 1e9
+        moments = np.asarray(self.columns.get("moment_nm", 0.0))
+        if np.all(np.isfinite(moments) & (moments >= 0)) and np.any(moments * potency):
+            implied = np.divide(moments, potency, out=rigidity, where=potency > 0)
+            return np.minimum(implied, _ROCK[1])  # a tiny slip is coarsely rounded
+        if self.stated_moment and _ROCK[0] < self.stated_moment / potency.sum() < _ROCK[1]:
+            return np.full_like(rigidity, self.stated_moment / potency.sum())
+        return rigidity
 
     def _check_values(self, columns: dict[str, Array]) -> None:
         for name in ("length_km", "width_km"):
@@ -101,4 +120,11 @@ def check_count(path: Path, count: int) -> None:
         problem = f"it has over {MAX_SUBFAULTS:,} subfaults, the limit"
         raise InputError(path, problem, "Merge neighbouring subfaults.")
     if count == 0:
-        raise InputError(path, "it lists no subfaults", "If it is cut short, download it again.")
+        raise InputError(path, "it lists no subfaults", CUT_SHORT)
+
+
+def number(path: Path, cell: str, place: str) -> float:
+    try:
+        return parse_number(cell)
+    except ValueError:
+        raise InputError(path, f"'{cell[:40]}' is not a number", "Correct it.", place) from None

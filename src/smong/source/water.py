@@ -1,0 +1,46 @@
+"""Two optional corrections between the ground's displacement and the lift of the water."""
+
+import math
+
+import numpy as np
+from scipy import fft
+
+from smong.constants import EARTH_RADIUS
+from smong.geometry.lattice import Lattice
+from smong.geometry.sphere import Array
+
+_DEPTH_RATIO = 1.3  # between the depths at which the filter is exact; it errs by 1% between them
+_WEAK = 0.3  # below this k h, the filter takes off under 5%
+
+
+def slope_lift(east: Array, north: Array, elevation: Array, lattice: Lattice) -> Array:
+    """The rise of a sloping bed that moves sideways: -u · ∇z (Tanioka and Satake 1996)."""
+    dx, dy = lattice.spacing_m()
+    rise_north, rise_east = np.gradient(elevation)
+    return -(east * rise_east / dx[:, None] + north * rise_north / dy)
+
+
+def kajiura(uplift: Array, depth: Array, lattice: Lattice, latitude: float) -> Array:
+    """Damp each wavenumber k by 1 / cosh(k h), with each node's own depth h (Kajiura 1963).
+
+    The field is filtered at a ladder of constant depths, and each node interpolates between its
+    two nearest. Land is unchanged. East-west distances are those at `latitude`.
+    """
+    shape = [fft.next_fast_len(n, real=True) for n in uplift.shape]
+    padding = [(0, size - n) for size, n in zip(shape, uplift.shape, strict=True)]
+    spectrum = fft.dctn(np.pad(uplift, padding, mode="edge").astype(np.float32))
+    dx, dy = np.radians(lattice.step) * EARTH_RADIUS * (math.cos(math.radians(latitude)), 1)
+    ky, kx = (np.pi * np.arange(n) / (n * step) for n, step in zip(shape, (dy, dx), strict=True))
+    k = np.hypot(ky[:, None], kx).astype(np.float32)
+
+    ladder = [max(float(depth.max()), 1.0)]
+    while ladder[0] * k[-1, -1] > _WEAK and ladder[0] > ladder[-1] / 200:
+        ladder.insert(0, ladder[0] / _DEPTH_RATIO)
+    rung = np.interp(depth, [0, *ladder], np.arange(len(ladder) + 1)).astype(np.float32)
+    result = uplift.copy()
+    for index, h in enumerate(ladder, start=1):
+        weight = np.maximum(1 - np.abs(rung - index), 0)
+        if weight.any():
+            change = fft.idctn(spectrum * (1 / np.cosh(np.minimum(k * h, 30)) - 1))
+            result += weight * change[: uplift.shape[0], : uplift.shape[1]]
+    return result
