@@ -1,0 +1,36 @@
+# One page and one table for all the studies.
+
+STUDIES = [name for name in SETTINGS.studies if products(name)]
+
+
+rule gather_checks:
+    input:
+        **{name: CHECKS.get(name, []) for name in STUDIES},
+    output:
+        checks=report(str(RESULTS / "tables" / "checks.csv"), category="Checks"),
+    log:
+        LOGS / "gather_checks.log",
+    conda:
+        ENV
+    params:
+        code=code("gather_checks.py"),
+    script:
+        "../scripts/gather_checks.py"
+
+
+rule build_index:
+    input:
+        **{name: PRODUCTS.get(name, []) for name in STUDIES},
+        checks=RESULTS / "tables" / "checks.csv",
+    output:
+        page=RESULTS / "index.html",
+    log:
+        LOGS / "build_index.log",
+    conda:
+        ENV
+    params:
+        code=code("build_index.py"),
+        templates=TEMPLATES,
+        studies=[asdict(study(name)) for name in STUDIES],
+    script:
+        "../scripts/build_index.py"

@@ -19,9 +19,9 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import ArrayLike, NDArray
-from pyproj import Geod
 
-from smong.constants import EARTH_RADIUS
+from smong.data.faults.fault import shift
+from smong.geometry.lattice import Lattice
 from smong.geometry.region import Region
 from smong.plot.labels import HALO, Labels
 from smong.plot.scales import Scale, depth_scale, peak
@@ -40,7 +40,7 @@ class Basemap:
 
     def __init__(self, bed: xr.Dataset, window: Region | None = None, pixels: int = 700) -> None:
         lon, lat = bed["lon"].to_numpy(), bed["lat"].to_numpy()
-        whole = Region(float(lon[0]), float(lon[-1]), float(lat[0]), float(lat[-1]))
+        whole = bed_region(bed)
         self.window = _within(window, whole) if window else whole
         self._nodes = {
             "lon": _covering(lon, self.window.west, self.window.east),
@@ -73,11 +73,17 @@ class Basemap:
         return Map(self, axes, ticks)
 
     def panels(
-        self, rows: int = 1, columns: int = 1, width: float = WIDTH, margin: float = 0.7
+        self,
+        rows: int = 1,
+        columns: int = 1,
+        width: float = WIDTH,
+        margin: float = 0.7,
+        bar_inches: float = 0.8,
     ) -> tuple[Figure, list["Map"]]:
-        """A figure of maps with a colour bar's room at the right, and `margin` inches for text."""
-        side = min((width - 1.3) / columns, 7.6 / rows / self.aspect)
-        size = max(side * columns + 1.3, 4.5), rows * (max(side * self.aspect, 1) + 0.2) + margin
+        """A figure of maps, with room for a colour bar at the right and `margin` inches of text."""
+        beside = 0.5 + bar_inches
+        side = min((width - beside) / columns, 7.6 / rows / self.aspect)
+        size = max(side * columns + beside, 5.5), rows * (max(side * self.aspect, 1) + 0.2) + margin
         figure = Figure(figsize=size, layout="compressed")
         grid = figure.add_gridspec(rows, columns)
         ticks = int(np.clip(side * 1.5, 2, 6))
@@ -198,6 +204,10 @@ class Map:
                 self.axes.text(x, y, f"{level:g} {unit}", zorder=_LINES, clip_on=True, **style)
 
 
+def bed_region(bed: xr.Dataset) -> Region:
+    return Lattice(bed["lon"].to_numpy(), bed["lat"].to_numpy()).region
+
+
 def longitude_text(lon: float) -> str:
     east = round((lon + 180) % 360 - 180, 4)
     return f"{abs(east):g}°" + ("" if abs(east) in (0, 180) else "E" if east > 0 else "W")
@@ -210,14 +220,10 @@ def latitude_text(lat: float) -> str:
 
 def subfault_corners(table: pd.DataFrame) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Longitudes and latitudes, each (subfaults, 4), from rows at the top-corner reference."""
-    lon, lat, strike = (
-        np.tile(table[[key]].to_numpy(float), 4) for key in ("lon", "lat", "strike")
-    )
+    lon, lat, strike = (table[[key]].to_numpy(float) for key in ("lon", "lat", "strike"))
     along = np.outer(table["length_km"], [0, 1, 1, 0])
     across = np.outer(table["width_km"] * np.cos(np.radians(table["dip"])), [0, 0, 1, 1])
-    azimuth = strike + np.degrees(np.arctan2(across, along))
-    lon, lat, _ = Geod(a=EARTH_RADIUS, f=0).fwd(lon, lat, azimuth, 1000 * np.hypot(along, across))
-    return lon, lat
+    return shift(lon, lat, strike, 1000 * along, 1000 * across)[:2]
 
 
 def window_around(lon: ArrayLike, lat: ArrayLike, region: Region, margin: float = 0.2) -> Region:

@@ -78,6 +78,11 @@ def uplift_scale(top: float, label: str = "Uplift (m)") -> Scale:
     return Scale(cm.balance, Normalize(-top, top), label)
 
 
+def difference_scale(top: float, label: str) -> Scale:
+    """Signed and linear, in other hues than the sea surface's."""
+    return Scale(cm.curl, Normalize(-top, top), label, extend="both")
+
+
 def slip_scale(top: float) -> Scale:
     return Scale(cm.amp, Normalize(0, max(top, 1e-3)), "Slip (m)")
 

@@ -1,0 +1,131 @@
+"""The maps of any event: its source, the waves in time, their heights and their travel times."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+import xarray as xr
+from matplotlib.figure import Figure
+
+from smong.analysis.event_folder import EventFolder
+from smong.files import AnyPath
+from smong.geometry.region import Region
+from smong.plot.animation import save_gif
+from smong.plot.maps import Basemap, Map, bed_region, subfault_corners, window_around
+from smong.plot.scales import (
+    Scale,
+    height_scale,
+    peak,
+    slip_scale,
+    surface_scale,
+    time_scale,
+    uplift_scale,
+)
+from smong.plot.series import time_unit
+from smong.plot.style import WIDTH, label, lettered, save
+
+MAX_FRAMES = 25
+
+
+def plot_source(run: EventFolder, path: AnyPath) -> None:
+    """Slip beside the uplift that it causes."""
+    base = Basemap(run.bed, source_window(run), pixels=400)
+    wide = base.aspect < 0.5
+    figure, (left, right) = base.panels(1 + wide, 2 - wide, margin=1.3, bar_inches=0)
+    stand_in = " (stand-in)" * run.summary["stand_in"]
+
+    slip = slip_scale(peak(run.subfaults["slip_m"]))
+    left.depth()
+    left.subfaults(run.subfaults, slip)
+    left.axes.set_title(lettered(0, f"Slip{stand_in}, $M_w$ {run.summary['magnitude']:.2f}"))
+    slip.bar(left.axes, location="bottom", aspect=25)
+
+    uplift = uplift_scale(peak(run.uplift))
+    right.ground(run.uplift, uplift)
+    right.subfaults(run.subfaults)
+    extremes = f"{float(run.uplift.min()):+.2f} to {float(run.uplift.max()):+.2f} m"
+    right.axes.set_title(lettered(1, "Uplift, " + extremes.replace("-", "\N{MINUS SIGN}")))
+    uplift.bar(right.axes, location="bottom", aspect=25)
+    save(figure, path, run.origin)
+
+
+def source_window(run: EventFolder) -> Region:
+    lon, lat = subfault_corners(run.subfaults)
+    return window_around(lon.ravel(), lat.ravel(), bed_region(run.bed))
+
+
+def plot_maximum(run: EventFolder, path: AnyPath) -> None:
+    figure, (panel,) = Basemap(run.bed).panels()
+    draw_maximum(panel, run.maxima["max_surface"]).bar(panel.axes)
+    draw_gauges(panel, run.stations)
+    panel.axes.set_title(f"{heading(run)}: highest water in {elapsed(run.duration_s)}")
+    save(figure, path, run.origin)
+
+
+def plot_travel_time(run: EventFolder, path: AnyPath) -> None:
+    figure, (panel,) = Basemap(run.bed).panels()
+    draw_travel_time(panel, run.maxima["arrival_time"]).bar(panel.axes)
+    draw_gauges(panel, run.stations)
+    panel.axes.set_title(f"{heading(run)}: first rise or fall of {run.threshold_m:g} m")
+    save(figure, path, f"White sea is not reached. {run.origin}")
+
+
+def draw_maximum(panel: Map, max_surface: xr.DataArray) -> Scale:
+    scale = height_scale(peak(panel.base.sample(max_surface)))
+    panel.field(max_surface, scale)
+    return scale
+
+
+def draw_travel_time(panel: Map, arrival_s: xr.DataArray) -> Scale:
+    last = peak(arrival_s)
+    unit_s, unit = time_unit(last)
+    scale, arrival = time_scale(last / unit_s, unit), arrival_s / unit_s
+    panel.field(arrival, scale, land=False)
+    panel.contours(arrival, (scale.ticks or [])[1:], unit)
+    return scale
+
+
+def draw_gauges(panel: Map, stations: pd.DataFrame) -> None:
+    panel.points(stations["lon"], stations["lat"], list(stations["name"]), marker="^")
+
+
+def plot_snapshots(run: EventFolder, times_s: Sequence[float], columns: int, path: AnyPath) -> None:
+    """The snapshots nearest to these times, on one scale."""
+    base = Basemap(run.bed, pixels=400)
+    figure, maps = base.panels(len(times_s) // columns, columns)
+    frames = [run.snapshots.sel(time=time, method="nearest").load() for time in times_s]
+    scale = surface_scale(peak(frames[0]))
+    for index, (panel, frame) in enumerate(zip(maps, frames, strict=True)):
+        panel.field(frame, scale)
+        panel.axes.set_title(lettered(index, f"{float(frame['time']):g} s"))
+    scale.bar([panel.axes for panel in maps])
+    figure.suptitle(heading(run))
+    save(figure, path, run.origin)
+
+
+def animate_surface(run: EventFolder, path: AnyPath) -> None:
+    """Up to MAX_FRAMES evenly spaced snapshots."""
+    figure, (panel,) = Basemap(run.bed, pixels=400).panels(width=0.9 * WIDTH)
+    scale = surface_scale(peak(run.uplift) / 2)
+    scale.bar(panel.axes)
+    count = run.snapshots.sizes["time"]
+
+    def frames() -> Iterator[Figure]:
+        for index in range(0, count, math.ceil(count / MAX_FRAMES)):
+            frame = run.snapshots.isel(time=index)
+            images = panel.field(frame, scale)
+            panel.axes.set_title(f"{heading(run)}: {elapsed(float(frame['time']))}")
+            yield figure
+            for image in images:
+                image.remove()
+
+    save_gif(figure, frames(), path, run.origin, frame_ms=max(250, min(600, 6000 // count)))
+
+
+def heading(run: EventFolder) -> str:
+    return label(run.summary["title"]) + " (stand-in slip)" * run.summary["stand_in"]
+
+
+def elapsed(time_s: float) -> str:
+    unit_s, unit = time_unit(time_s)
+    return f"{time_s / unit_s:.4g} {unit}"

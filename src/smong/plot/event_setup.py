@@ -1,0 +1,38 @@
+"""What an event is about to run: the sea, the fault and the gauges."""
+
+import pandas as pd
+import xarray as xr
+
+from smong.event import Event
+from smong.files import AnyPath
+from smong.plot.maps import Basemap
+from smong.plot.scales import peak, slip_scale, uplift_scale
+from smong.plot.style import label, save
+
+
+def plot_setup(
+    event: Event,
+    bed: xr.Dataset,
+    subfaults: pd.DataFrame,
+    gauges: pd.DataFrame,
+    path: AnyPath,
+    uplift: xr.DataArray | None = None,
+) -> None:
+    """The fault is coloured by its slip, or outlined over the `uplift` if that is given."""
+    figure, (panel,) = Basemap(bed).panels(margin=1.2)
+    depth = panel.depth()
+    if uplift is None:
+        scale = slip_scale(peak(subfaults["slip_m"]))
+        panel.subfaults(subfaults, scale)
+    else:
+        scale = uplift_scale(peak(uplift))
+        panel.ground(uplift, scale)
+        panel.subfaults(subfaults)
+    panel.points(gauges["lon"], gauges["lat"], list(gauges["name"]), marker="^")
+    scale.bar(panel.axes)
+    depth.bar(panel.axes, location="bottom", shrink=0.6)
+
+    stand_in = " (stand-in slip)" * event.source.stand_in
+    panel.axes.set_title(label(event.title or event.name, 60) + stand_in)
+    credit = f" Source: {event.source.credit}{stand_in}." if event.source.credit else ""
+    save(figure, path, f"Bathymetry: {bed.attrs['origin']}.{credit} Triangles are gauges.")

@@ -1,0 +1,1 @@
+"""HTML pages, which load nothing from the network."""

@@ -1,0 +1,8 @@
+from smong.captions import Study
+from smong.job import job
+from smong.report.index_page import read_checks, write_index
+
+with job(snakemake):
+    studies = [Study(**study) for study in snakemake.params.studies]
+    products = {study.name: snakemake.input[study.name] for study in studies}
+    write_index(studies, products, read_checks(snakemake.input.checks), snakemake.output.page)

@@ -1,0 +1,7 @@
+from smong.analysis.event_folder import EventFolder
+from smong.job import job
+from smong.report.event_page import write_scenarios_page
+
+with job(snakemake):
+    batch = EventFolder(snakemake.input.summary)
+    write_scenarios_page(batch, [snakemake.input.envelope], snakemake.output.page)

@@ -1,0 +1,6 @@
+from smong.analysis.event_folder import EventFolder
+from smong.job import job
+from smong.plot.event_gauges import plot_gauges
+
+with job(snakemake):
+    plot_gauges(EventFolder(snakemake.input.summary), snakemake.output.gauges)

@@ -1,0 +1,13 @@
+from smong.analysis.event_folder import EventFolder
+from smong.event import Event
+from smong.job import job
+from smong.plot.event_maps import animate_surface, plot_maximum, plot_source, plot_travel_time
+from smong.plot.event_setup import plot_setup
+
+with job(snakemake):
+    run, out = EventFolder(snakemake.input.summary), snakemake.output
+    plot_setup(Event(**snakemake.params.event), run.bed, run.subfaults, run.stations, out.setup)
+    plot_source(run, out.source)
+    plot_maximum(run, out.maximum)
+    plot_travel_time(run, out.travel_time)
+    animate_surface(run, out.animation)
