@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
+from smong.data.services import Services
 from smong.errors import suggest
 from smong.schema import Section, refusal, validate
 
@@ -20,6 +21,7 @@ class Settings(Section):
 
     results: Path = Path("results")
     downloads: Path = Path("resources/downloads")
+    services: Services = Services()
 
     events: tuple[str, ...] = ()
     studies: tuple[str, ...] = STUDIES

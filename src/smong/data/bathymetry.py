@@ -51,7 +51,7 @@ def build_bed(grids: Sequence[AnyPath], lattice: Lattice) -> xr.Dataset:
     require_sea(layers[-1].path, elevation)
     warnings = [warning for layer in layers for warning in layer.warnings]
     for warning in warnings:
-        log.warning("Warning: %s", warning)
+        log.warning("%s", warning)
     bed = elevation_dataset(elevation, lattice)
     return bed.assign_attrs(
         origin=", ".join(dict.fromkeys(layer.credit for layer in layers)),

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from datetime import timedelta
 from pathlib import Path
 
 from smong.data.catalog import catalog
@@ -13,6 +14,8 @@ from smong.files import AnyPath, restore_text
 from smong.geometry.region import Region
 from smong.limits import MAX_GAUGES
 
+# The stretch of a record round the origin time that is fetched, and to which the tide is fitted.
+BEFORE, AFTER = timedelta(days=2), timedelta(days=4)
 SECONDS = {"s": 1.0, "min": 60.0, "h": 3600.0, "day": 86400.0}
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
 _SPELLINGS = {

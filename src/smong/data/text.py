@@ -10,7 +10,7 @@ import re
 import unicodedata
 import zlib
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -30,6 +30,10 @@ _MARKS = {
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
 _MISSING = {"", "na", "n/a", "nan", "null", "none", "-", "#n/a"}
 log = logging.getLogger(__name__)
+
+
+class MissingColumnError(InputError):
+    """No line of the file is a header with the required columns."""
 
 
 def read_text(path: AnyPath, max_bytes: int = MAX_TEXT_BYTES) -> str:
@@ -107,6 +111,7 @@ class Table:
     columns: dict[str, list[str]]
     lines: list[int]
     decimal_comma: bool = True  # False where commas separate cells, and so may group digits
+    headings: dict[str, str] = field(default_factory=dict)  # each column's key before aliases
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -172,7 +177,10 @@ def read_table(
     if not rows:
         raise InputError(path, "the table has no rows", "Add one below the header.")
     columns = {name: [row[i] for row in rows] for i, name in enumerate(names) if name}
-    return Table(Path(path), columns, numbers, decimal_comma=separator != ",")
+    keys = map(column_key, _split(path, [lines[start].lstrip("#%")], separator, start)[0][1])
+    return Table(
+        Path(path), columns, numbers, separator != ",", dict(zip(names, keys, strict=True))
+    )
 
 
 def _is_comment(cells: list[str], names: list[str]) -> bool:
@@ -210,7 +218,7 @@ def _find_header(
     place = f"line {index + 1}"
     if missing := [name for name in required if name not in names]:
         cure = f"The header needs the columns {', '.join(required)}."
-        raise InputError(path, f"no column named {', '.join(missing)}", cure, place)
+        raise MissingColumnError(path, f"no column named {', '.join(missing)}", cure, place)
     if doubled := [name for name in names if name and names.count(name) > 1]:
         raise InputError(path, f"two columns mean {doubled[0]}", "Remove or rename one.", place)
     return index, separator, names

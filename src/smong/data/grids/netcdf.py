@@ -11,14 +11,12 @@ import netCDF4
 import numpy as np
 from numpy.typing import NDArray
 
-from smong.data.grids.raster import REPROJECT, Axis, Raster, Window, cut_short, spaced
+from smong.data.grids.raster import REPROJECT, Axis, Raster, Window, cut_short, metres_in, spaced
 from smong.errors import InputError
 
 _LON = re.compile(r"(nav_)?lon(g|gitude)?(_\w+)?|degrees?_?e(ast)?|\w*_x|x")
 _LAT = re.compile(r"(nav_)?lat(itude)?(_\w+)?|degrees?_?n(orth)?|\w*_y|y")
 _HEIGHTS = ("elevation", "z", "altitude", "topo", "band1", "rose", "bathymetry", "height", "depth")
-_METRES = {"km": 1000.0, "kilomet": 1000.0, "cm": 0.01, "ft": 0.3048, "feet": 0.3048}
-_METRES |= {"foot": 0.3048, "fathom": 1.8288}
 log = logging.getLogger(__name__)
 
 
@@ -144,7 +142,7 @@ def _flat(path: Path, dataset: Any, variable: Any) -> tuple[Axis, Axis, Window]:
 def _scale(path: Path, variable: Any) -> float:
     """From the file's own statement of its unit and direction to metres, positive up."""
     units, positive = _attribute(variable, "units"), _attribute(variable, "positive")
-    scale = next((size for name, size in _METRES.items() if units.startswith(name)), 1.0)
+    scale = metres_in(units)
     if positive == "down" or (not positive and "depth" in _attribute(variable, "standard_name")):
         log.info("%s states that it holds depths; their sign is reversed.", path)
         return -scale

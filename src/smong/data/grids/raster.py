@@ -12,6 +12,8 @@ from smong.errors import InputError
 
 Axis = NDArray[np.float64]
 Window = Callable[[slice, slice], NDArray[Any]]
+_METRES = {"km": 1e3, "kilomet": 1e3, "cm": 0.01, "centimet": 0.01, "fathom": 1.8288}
+_METRES |= dict.fromkeys(("ft", "feet", "foot", "us survey f"), 0.3048)
 REPROJECT = "Convert it to longitude and latitude: gdalwarp -t_srs EPSG:4326 IN OUT.tif"
 
 
@@ -50,6 +52,11 @@ def from_array(
 
 def spaced(first: float, step: float, count: int) -> Axis:
     return first + step * np.arange(count, dtype=np.float64)
+
+
+def metres_in(unit: str) -> float:
+    """The size of a unit as a file names it. Anything unknown is metres."""
+    return next((size for name, size in _METRES.items() if unit.lower().startswith(name)), 1.0)
 
 
 def cut_short(path: Path, detail: str = "") -> InputError:

@@ -1,0 +1,157 @@
+"""Grids as text: ESRI, GeoClaw's types 2 and 3, Surfer, and XYZ (GeoClaw's type 1)."""
+
+import io
+import re
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smong.data.grids.raster import Raster, Window, cut_short, from_array, spaced
+from smong.data.grids.surfer import BLANK
+from smong.data.text import column_key, parse_number, read_text
+from smong.errors import InputError
+
+MAX_TEXT_GRID_BYTES = 1_000_000_000
+_KEYS = {
+    "ncols": "ncols|mx|nx",
+    "nrows": "nrows|my|ny",
+    "xll": "xll(corner|cent(er|re))?|xlower",
+    "yll": "yll(corner|cent(er|re))?|ylower",
+    "cellsize": "cellsize|dx|dx_dy",
+    "dy": "dy",
+    "nodata": "no_?data(_?value)?",
+}
+_COLUMNS = ("x|lon.*", "y|lat.*", "z(_.*)?|(elev|height|alt|topo|bath|depth|value).*")
+_DATA_LINE = re.compile(r"[\s\"]*[+-]?[.,]?\d[^a-z]*((e[+-]?\d|nan)[^a-z]*)*", re.IGNORECASE)
+
+
+def read_text_grid(path: Path) -> Raster:
+    text = read_text(path, MAX_TEXT_GRID_BYTES).replace("−", "-")
+    lines = [line for line in text.split("\n") if line.strip(" \t,;") and line[0] not in "#%"]
+    if lines and lines[0].upper().startswith("DSAA"):
+        return _surfer(path, lines)
+    start = next((i for i, line in enumerate(lines[:50]) if _DATA_LINE.fullmatch(line)), None)
+    header = _header(lines[:50][:start])
+    if "ncols" in header or "nrows" in header:
+        return _esri(path, header, lines[start:] if start else [])
+    if start is None:
+        formats = "NetCDF, GeoTIFF, ESRI or GeoClaw ASCII, Surfer or XYZ"
+        raise InputError(path, "this is not a grid that smong knows", f"Convert it to {formats}.")
+    return _xyz(path, lines[start - 1] if start else "", lines[start:])
+
+
+def _header(lines: list[str]) -> dict[str, tuple[str, list[float]]]:
+    """Each entry's own key and its numbers. ESRI puts the key first, and GeoClaw last."""
+    header = {}
+    for line in lines:
+        numbers, words = [], []
+        for cell in re.split(r"[\s=;]+|,(?!\d)|(?<=[a-z]),", line.lower().strip()):
+            try:
+                numbers.append(np.nan if cell == "nan" else parse_number(cell))
+            except ValueError:
+                words += [cell] if cell else []
+        for name, pattern in _KEYS.items():
+            if numbers and words and re.fullmatch(pattern, words[0]):
+                header[name] = words[0], numbers
+    return header
+
+
+def _esri(path: Path, header: dict[str, tuple[str, list[float]]], lines: list[str]) -> Raster:
+    if missing := [key for key in list(_KEYS)[:5] if key not in header]:
+        raise InputError(path, f"its header lacks {', '.join(missing)}", "Export the grid again.")
+    width, height = (int(header[key][1][0]) for key in ("ncols", "nrows"))
+    read = _rows(path, lines, width, height)
+    steps = header["cellsize"][1][0], header.get("dy", header["cellsize"])[1][-1]
+    lon, lat = (
+        spaced(header[key][1][0] + header[key][0].endswith("corner") * step / 2, step, count)
+        for key, step, count in zip(
+            ("xll", "yll"), map(_exact, steps), (width, height), strict=True
+        )
+    )
+    return Raster(
+        path, lon, lat[::-1], read, header["nodata"][1][0] if "nodata" in header else None
+    )
+
+
+def _exact(step: float) -> float:
+    """0.004167 stands for 15″, and the difference adds up over thousands of cells."""
+    seconds = round(step * 3600)
+    return seconds / 3600 if abs(step * 3600 - seconds) < 1e-4 * seconds else step
+
+
+def _surfer(path: Path, lines: list[str]) -> Raster:
+    header = _numbers(path, lines[1:4])
+    if len(header) != 6:
+        raise cut_short(path, "its header is incomplete")
+    width, height = int(header[0]), int(header[1])
+    read = _rows(path, lines[5:], width, height)
+    lon, lat = np.linspace(*header[2:4], num=width), np.linspace(*header[4:6], num=height)
+    return Raster(path, lon, lat, read, BLANK)
+
+
+def _spaced_out(lines: list[str]) -> str:
+    """Lines with spaces between their numbers, and points for decimal commas."""
+    text = "\n".join(lines).replace('"', " ")
+    if "," not in text:
+        return text.replace(";", " ").replace("|", " ")
+    decimal = "." not in text and re.search(r"\d([^\S\n]+| *[;|] *)[+-]?\d", text[:10_000])
+    return text.replace(",", "." if decimal else " ").replace(";", " ").replace("|", " ")
+
+
+def _numbers(path: Path, lines: list[str]) -> NDArray[np.float64]:
+    try:
+        chunks = (_spaced_out(lines[i : i + 500]).split() for i in range(0, len(lines), 500))
+        return np.concatenate([np.empty(0), *(np.array(chunk, dtype=float) for chunk in chunks)])
+    except ValueError as error:
+        problem = f"{str(error).rpartition(': ')[2][:40]} among its values is not a number"
+        raise InputError(path, problem, "Export the grid again.") from None
+
+
+def _rows(path: Path, lines: list[str], width: int, height: int) -> Window:
+    """If each row is a line, only the lines under a window are ever parsed."""
+
+    def parse(some: list[str], rows: int) -> NDArray[np.float64]:
+        values = _numbers(path, some)
+        if min(rows, width) < 1 or len(values) != rows * width:
+            raise cut_short(path, f"{len(values):,} values for {rows} rows of {width}")
+        return values.reshape(rows, width)
+
+    if lines and len(lines) == height:
+        parse(lines[-1:], 1)
+        return lambda rows, columns: parse(lines[rows], len(lines[rows]))[:, columns]
+    values = parse(lines, height)
+    return lambda rows, columns: values[rows, columns]
+
+
+def _xyz(path: Path, heading: str, lines: list[str]) -> Raster:
+    try:
+        table = np.loadtxt(io.StringIO(_spaced_out(lines)), ndmin=2)
+    except ValueError as error:
+        raise cut_short(path, str(error).partition(";")[0].rstrip(".")) from None
+    x, y, z = (table[:, column] for column in _xyz_columns(path, heading, table.shape[1]))
+    (lon, column), (lat, row) = (np.unique(v.round(7), return_inverse=True) for v in (x, y))
+    if len(lon) * len(lat) > 5 * len(z):
+        cure = "Grid them first, with gmt surface for example."
+        raise InputError(path, "its points are scattered, not on a grid of lon and lat", cure)
+    values = np.full((len(lat), len(lon)), np.nan)
+    values[row, column] = z
+    if len(clashes := np.flatnonzero(np.abs(values[row, column] - z) > 0)):
+        problem = f"it has two values at lon {x[clashes[0]]:g}, lat {y[clashes[0]]:g}"
+        raise InputError(path, problem, "Keep one, with gmt blockmean for example.")
+    return from_array(path, lon, lat, values)
+
+
+def _xyz_columns(path: Path, heading: str, count: int) -> list[int]:
+    """Where longitude, latitude and elevation stand: as a heading says, or else in that order."""
+    cells = re.split(
+        r"[,;\t|]" if re.search(r"[,;\t|]", heading) else r"\s+(?![(\[])", heading.strip()
+    )
+    names = [column_key(cell) for cell in cells][:count]
+    found = [[i for i, name in enumerate(names) if re.fullmatch(p, name)] for p in _COLUMNS]
+    if all(found):
+        return [places[0] for places in found]
+    if count != 3:
+        problem = f"it has {count} columns and no header that names them"
+        raise InputError(path, problem, "An XYZ file has three: lon, lat, elevation.")
+    return [0, 1, 2]
