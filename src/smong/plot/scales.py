@@ -41,7 +41,7 @@ class Scale:
 
 def peak(values: ArrayLike) -> float:
     """The largest magnitude among the values that are not NaN; 0 if there is none."""
-    return float(np.fmax.reduce(np.abs(values), axis=None, initial=0.0))
+    return float(np.fmax.reduce(np.abs(np.asarray(values)), axis=None, initial=0.0))
 
 
 def ladder(top: float, rungs: int) -> list[float]:
