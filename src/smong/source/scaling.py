@@ -16,6 +16,7 @@ _LAWS = {  # (a, b) for the length, then the width
     "normal": ((-1.91, 0.52), (-1.20, 0.36)),
     "strike-slip": ((-2.69, 0.64), (-1.12, 0.33)),
 }
+_LONGEST_KM = 1500.0  # about that of 2004; the laws pass it only far beyond their data
 
 
 def rupture_size(magnitude: float, rake: float) -> tuple[float, float]:
@@ -23,7 +24,7 @@ def rupture_size(magnitude: float, rake: float) -> tuple[float, float]:
     upward = math.sin(math.radians(rake))
     kind = "strike-slip" if abs(upward) < math.sqrt(0.5) else "reverse" if upward > 0 else "normal"
     length, width = (10 ** (a + b * magnitude) for a, b in _LAWS[kind])
-    return length, width
+    return min(length, _LONGEST_KM), width
 
 
 def scaled_fault(source: Source) -> Fault:

@@ -56,7 +56,8 @@ def _corners(path: Path, feature: Any, place: str) -> Array:
     """Four rows of lon, lat and depth in metres, in the polygon's order, top edge first."""
     try:
         (ring,) = np.array(_at(feature, "geometry", "coordinates"), dtype=float)
-        if ring.shape not in ((4, 3), (5, 3)) or len(np.unique(ring, axis=0)) != 4:
+        four = ring.shape in ((4, 3), (5, 3)) and len(set(map(tuple, ring))) == 4
+        if not four or not np.all(np.abs(ring) < 1e7):
             raise ValueError
     except (TypeError, ValueError, OverflowError):
         problem = "this is not a polygon of four corners with lon, lat and depth"
