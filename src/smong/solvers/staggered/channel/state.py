@@ -1,0 +1,91 @@
+"""What a channel holds: n cells, the n + 1 faces round them, and one or two equal layers."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smong.jit import vectorised
+
+Array = NDArray[np.float64]
+
+DRY_DEPTH = 1e-5  # m
+# Layers that followed a vertical step would need unbounded vertical speed, and would block it.
+MAX_TILT = 1.0
+
+
+class State(NamedTuple):
+    """The conserved quantities. The lower layer comes first."""
+
+    depth: Array  # h in the cells, m
+    hu: Array  # whole depth times each layer's horizontal velocity, on the faces, m²/s
+    hw: Array  # the same for the vertical velocity, in the cells; no rows if hydrostatic
+
+
+class Geometry(NamedTuple):
+    """The shape of the water at one instant."""
+
+    spacing: float
+    surface: Array
+    face_depth: Array
+    per_depth: Array  # 1 / h in the cells; 0 where dry
+    per_face_depth: Array  # 1 / h on the faces; 0 where no water can pass
+    tilt: Array  # slope of the middle of each layer, on the faces
+
+
+@vectorised
+def measure(depth: Array, bed: Array, spacing: float, layers: int) -> Geometry:
+    n = depth.size
+    surface, per_depth = np.empty(n), np.empty(n)
+    face_depth, per_face_depth = np.empty(n + 1), np.empty(n + 1)
+    for i in range(n):
+        surface[i] = bed[i] + depth[i]
+        per_depth[i] = 1 / depth[i] if depth[i] > DRY_DEPTH else 0.0
+    for i in range(n - 1):
+        mean = 0.5 * (depth[i] + depth[i + 1])
+        # Closing a face whose sill stands above both surfaces keeps a shore at rest.
+        over_sill = max(surface[i], surface[i + 1]) - max(bed[i], bed[i + 1])
+        face_depth[i + 1] = mean
+        per_face_depth[i + 1] = 1 / mean if over_sill > DRY_DEPTH else 0.0
+    face_depth[0], face_depth[n] = depth[0], depth[n - 1]
+    per_face_depth[0], per_face_depth[n] = per_depth[0], per_depth[n - 1]
+
+    tilt = np.empty((layers, n + 1))
+    for k in range(layers):
+        row, height = tilt[k], (k + 0.5) / layers
+        row[0] = row[n] = 0.0
+        for i in range(n - 1):
+            rise = bed[i + 1] - bed[i] + height * (depth[i + 1] - depth[i])
+            row[i + 1] = min(max(rise / spacing, -MAX_TILT), MAX_TILT)
+    return Geometry(spacing, surface, face_depth, per_depth, per_face_depth, tilt)
+
+
+@vectorised
+def velocities(momentum: Array, per_depth: Array) -> Array:
+    """Each layer's velocity, m/s, from its hu or hw."""
+    velocity = np.empty_like(momentum)
+    for k in range(momentum.shape[0]):
+        for i in range(per_depth.size):
+            velocity[k, i] = momentum[k, i] * per_depth[i]
+    return velocity
+
+
+@vectorised
+def blend(stepped: State, start: State, weight: float) -> None:
+    """A Runge-Kutta average, in place: `weight` of the stepped state and the rest of the start."""
+    _mix(stepped.depth, start.depth, weight)
+    _mix(stepped.hu.ravel(), start.hu.ravel(), weight)
+    _mix(stepped.hw.ravel(), start.hw.ravel(), weight)
+
+
+@vectorised
+def _mix(new: Array, old: Array, weight: float) -> None:
+    for i in range(new.size):
+        new[i] = old[i] + weight * (new[i] - old[i])
+
+
+@vectorised
+def stop_dry(momentum: Array, per_depth: Array) -> None:
+    for k in range(momentum.shape[0]):
+        for i in range(per_depth.size):
+            momentum[k, i] = momentum[k, i] if per_depth[i] > 0 else 0.0
