@@ -1,5 +1,7 @@
 """Everything that comes from outside. Each rule looks in the mirror first."""
 
+import sys
+
 from smong.data.catalog import catalog
 from smong.data.gebco import GRID_NAME
 from smong.data.stations import record_files

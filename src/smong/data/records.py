@@ -76,14 +76,24 @@ def _sensors(paths: list[Path], gauge: Gauge, origin: datetime | None) -> list[S
 
 
 def _prepare(samples: Samples, gauge: Gauge) -> _Candidate:
+    time, level, dropped = _clean(samples)
     detided = samples.detided if gauge.detided is None else gauge.detided
-    time, level, notes = _clean(samples, raw=detided is False)
-    surface, note = (level, "de-tided at source") if detided else _detide(time, level, detided)
+    if detided:
+        surface, note = level, "de-tided at source"
+    elif detided is None and _rests_at_zero(time, level):
+        surface, note = level, "taken as de-tided, since it stays near zero"
+    else:
+        frozen = stuck(time, level)  # only a raw record: a residual may rightly be flat
+        time, level, dropped["stuck"] = time[~frozen], level[~frozen], frozen.sum()
+        _require_samples(time, "that are not stuck at one value")
+        surface, note = _detide(time, level)
+    if counts := ", ".join(f"{count} {kind}" for kind, count in dropped.items() if count):
+        note += f"; samples dropped: {counts}"
     kept = time >= -_KEPT_BEFORE_S
     _require_samples(time[time >= 0], "after the origin time")
-    sensor = [f"sensor {samples.sensor}"] if samples.sensor else []
+    sensor = f"sensor {samples.sensor}; " if samples.sensor else ""
     return _Candidate(
-        Record(*mark_gaps(time[kept], surface[kept]), "; ".join([*sensor, note, *notes])),
+        Record(*mark_gaps(time[kept], surface[kept]), sensor + note),
         minutes=len(np.unique(time[(time >= 0) & (time < 12 * HOUR)] // 60)),
         unexplained=_spread(surface) / max(_spread(level), 1e-9),
     )
@@ -98,27 +108,19 @@ def _require_samples(time: Series, where: str) -> None:
         raise NoDataError(f"{len(time) or 'no'} usable samples {where}")
 
 
-def _clean(samples: Samples, raw: bool) -> tuple[Series, Series, list[str]]:
-    """The good samples near the origin, in order, and a count of each kind dropped."""
+def _clean(samples: Samples) -> tuple[Series, Series, dict[str, int]]:
+    """The good samples near the origin time, in order, and a count of each kind dropped."""
     usable = (samples.time >= -BEFORE.total_seconds()) & (samples.time <= AFTER.total_seconds())
     usable &= np.isfinite(samples.level)
     time, level = merge_duplicates(samples.time[usable], samples.level[usable])
-    dropped = {"duplicate": usable.sum() - len(time)}
-    where = f"from {BEFORE.days} days before the origin time to {AFTER.days} after"
-    # A computed residual may rightly be flat, so only a raw record can be stuck.
-    for name, find in {"spike": spikes, "stuck": stuck}.items():
-        _require_samples(time, where)
-        bad = find(time, level) & (raw or find is spikes)
-        time, level, dropped[name] = time[~bad], level[~bad], bad.sum()
-    _require_samples(time, "that are not stuck at one value")
-    counts = ", ".join(f"{count} {name}" for name, count in dropped.items() if count)
-    return time, level, [f"samples dropped: {counts}"] if counts else []
+    _require_samples(time, f"from {BEFORE.days} days before the origin time to {AFTER.days} after")
+    bad = spikes(time, level)
+    _require_samples(time[~bad], "between its spikes")
+    return time[~bad], level[~bad], {"duplicate": usable.sum() - len(time), "spike": bad.sum()}
 
 
-def _detide(time: Series, level: Series, detided: bool | None) -> tuple[Series, str]:
-    """The level without the tide, and a note. If nobody says that it has one, look first."""
-    if detided is None and _rests_at_zero(time, level):
-        return level, "taken as de-tided, since it stays near zero (set detided to overrule)"
+def _detide(time: Series, level: Series) -> tuple[Series, str]:
+    """The level without the tide, and a note on it."""
     hours = np.ptp(time) / HOUR
     if np.ptp(time) < _LEAST_TIDE_SPAN_S:
         raise NoDataError(

@@ -22,11 +22,15 @@ _NOT_SEA_LEVEL = {"bat", "atm", "sw1", "sw2", "prd"}
 _GAP_MARKS = (-99.9, -99.99, -999, -999.9, -9999, -32767, -32768, -99999, 9999, 99999)
 _NDBC_ROW = re.compile(r"\d{4}(\s+\d\d?){5}\s+[123]\s+[\d.]+")
 _DAY_FIRST_OR_SECOND = re.compile(r"(\d\d?)[/.-](\d\d?)[/.-](\d{4}|\d\d)\b")
+_LOCAL_ZONE = re.compile(
+    r"(?<![A-Za-z])((?i:local[ _]time|time[ _(]+local)|[ACEHIJKLMP][SD]T|(AK|NZ|AE)[SD]T|CES?T|WIB"
+    r"|WITA?|(UTC|GMT) ?[+-] ?0?[1-9])(?![A-Za-z])"
+)
 _RESIDUALS = ("residual", "detided", "de_tided", "anomaly", "tsunami")
-_LEVELS = ("level", "sea_level", "sealevel", "water_level", "slevel", "height", "surface", "eta")
-_LEVELS += ("elevation", "value", "rad", "prs", *_RESIDUALS)
-_TIMES = ("time", "t", "datetime", "date_time", "timestamp", "stime", "elapsed", "elapsed_time")
-_TIMES += ("time_since_origin", "time_after_origin")
+_LEVELS = ["level", "sea_level", "sealevel", "water_level", "slevel", "height", "surface", "eta"]
+_LEVELS += ["elevation", "value", "rad", "prs", *_RESIDUALS]
+_TIMES = ["time", "t", "datetime", "date_time", "timestamp", "stime", "elapsed", "elapsed_time"]
+_TIMES += ["time_since_origin", "time_after_origin"]
 _TIME_UNITS = "s sec seconds min mins minutes h hr hrs hours d days"
 _LEVEL_UNITS = "m metres meters cm mm ft feet"
 _ALIASES = {
@@ -55,12 +59,13 @@ class NoDataError(Exception):
 
 def read_samples(path: Path, gauge: Gauge, origin: datetime | None) -> list[Samples]:
     """The readings of each sea-level sensor in a file of any of the three kinds."""
-    text = read_text(path).strip()
-    if re.match(r"\[\s*[{\]]", text):
+    text = read_text(path)
+    if re.match(r"\s*\[\s*[{\]]", text):
         return _ioc(path, text, origin)
-    if re.match(r"#\s*YY\s+MM\s+DD", text, re.IGNORECASE) or _NDBC_ROW.match(text):
-        return [_ndbc(path, read_text(path), origin)]
+    if re.match(r"\s*#\s*YY\s+MM\s+DD", text, re.IGNORECASE) or _NDBC_ROW.match(text.lstrip()):
+        return [_ndbc(path, text, origin)]
     table = _table(path)
+    _refuse_local_time(table, text)
     level = table.numbers("level", np.nan)
     level[np.isin(level, _GAP_MARKS)] = np.nan
     level *= _unit(table, "level", METRES, gauge.record_height_unit, "record_height_unit")
@@ -132,6 +137,15 @@ def _bare_columns(path: Path) -> Table:
     if not lines:
         raise InputError(path, "it has no columns of time and level", cure)
     return Table(path, columns, lines)
+
+
+def _refuse_local_time(table: Table, text: str) -> None:
+    """Dates without an offset are read as UTC, which is wrong if the file's head says otherwise."""
+    head = " ".join(text.split("\n", table.lines[0])[: table.lines[0] - 1])
+    zone, first = _LOCAL_ZONE.search(head), table.text("time")[0]
+    if zone and ":" in first and not re.search(r":\d\d[.\d]* ?(Z|[+-]\d\d:?\d*)$", first):
+        problem = f"its times seem to be local ({zone[0]})"
+        raise InputError(table.path, problem, "Give them in UTC, or with an offset: 14:46+09:00.")
 
 
 def _unit(table: Table, column: str, sizes: dict[str, float], given: str, key: str) -> float:

@@ -38,7 +38,8 @@ def read_text_grid(path: Path) -> Raster:
     if start is None:
         formats = "NetCDF, GeoTIFF, ESRI or GeoClaw ASCII, Surfer or XYZ"
         raise InputError(path, "this is not a grid that smong knows", f"Convert it to {formats}.")
-    return _xyz(path, lines[start - 1] if start else "", lines[start:])
+    heading = text[: text.index(lines[start])].rstrip(" \t\n,;").rpartition("\n")[2]
+    return _xyz(path, heading.lstrip("#%"), lines[start:])
 
 
 def _header(lines: list[str]) -> dict[str, tuple[str, list[float]]]:
@@ -85,8 +86,9 @@ def _surfer(path: Path, lines: list[str]) -> Raster:
     if len(header) != 6:
         raise cut_short(path, "its header is incomplete")
     width, height = int(header[0]), int(header[1])
+    west, east, south, north = header[2:]
     read = _rows(path, lines[5:], width, height)
-    lon, lat = np.linspace(*header[2:4], num=width), np.linspace(*header[4:6], num=height)
+    lon, lat = np.linspace(west, east, width), np.linspace(south, north, height)
     return Raster(path, lon, lat, read, BLANK)
 
 

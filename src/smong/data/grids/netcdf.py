@@ -51,7 +51,8 @@ def _check_length(path: Path, dataset: Any) -> None:
     values = sum(int(variable.size) * variable.dtype.itemsize for variable in variables)
     # At least this much header: 8 bytes before each list and 4 before each name, count and type.
     header = 32 + sum(8 + _padded(len(name)) for name in dataset.dimensions)
-    header += sum(24 + _padded(len(v.name)) + 4 * v.ndim for v in variables)
+    entry = 28 if dataset.data_model == "NETCDF3_CLASSIC" else 32
+    header += sum(entry + _padded(len(v.name)) + 4 * v.ndim for v in variables)
     for holder in (dataset, *variables):
         for key, value in holder.__dict__.items():
             size = len(value) if isinstance(value, str) else np.asarray(value).nbytes

@@ -1,0 +1,89 @@
+"""The real workflow, with every service's address pointed at the stand-in."""
+
+import json
+
+import numpy as np
+from example import smong, write_event
+
+from smong.data.catalog import catalog
+from smong.files import read_csv, read_json
+
+GAUGES = """name,lon,lat,ioc,dart,record,record_time_unit,record_height_unit
+Harbour,98.6,-4.4,pada,,
+Idle,98.8,-4.6,idle,,
+Retired,99.0,-4.6,gone,,
+Buoy,98.5,-4.2,,56001,
+Lost buoy,98.5,-4.0,,56003,
+Plain,99.2,-4.6,,,
+"""
+PINNED = "observations/tohoku2011/dart/21418_notide.txt"
+
+
+def run(server, folder, gauge_table, *options, bathymetry="gebco", dry=False, **services):
+    event = folder / "event.yaml"
+    if not event.exists():
+        region = {"west": 98, "east": 101, "south": -5, "north": -2}
+        origin = server.origin.isoformat()
+        write_event(
+            folder,
+            gauge_table=gauge_table,
+            region=region,
+            origin_time=origin,
+            bathymetry=bathymetry,
+        )
+    settings = [f"services={json.dumps(server.settings(**services))}", f"downloads={folder}/kept"]
+    settings += ["--", "--dry-run"] if dry else []
+    return smong(
+        "run", event, "--out", folder / "out", "--cores", 1, *options, "--config", *settings
+    )
+
+
+def test_download_to_figure_through_bad_replies(server, tmp_path):
+    folder = tmp_path / "my event"
+    assert run(server, folder, GAUGES, "--data", "download", dry=True).returncode == 0
+    assert not server.requests
+
+    for service in ("thredds", "ioc", "dart"):
+        server.faults[service] = ["drop", 429, 500, b""]
+    done = run(server, folder, GAUGES, "--data", "download", attempts=5, strip_cells=300_000)
+    assert done.returncode == 0, done.stderr
+    assert not any(server.faults.values())
+    assert "strip 2 of" in done.stderr
+    assert not [
+        path for path in folder.rglob("*") if ".part" in path.name or ".strips" in path.name
+    ]
+
+    results = folder / "out" / "trial"
+    status = read_csv(results / "record_status.csv")
+    assert list(status.status) == ["ok", "no data", "no data", "ok", "no data"]
+    records = read_csv(results / "records.csv")
+    assert set(records.name) == {"Harbour", "Buoy"}
+    assert np.abs(records.surface_m - server.tsunami(records.time_s)).max() < 0.01
+    crests = read_csv(results / "comparison.csv").set_index("name").observed_crest_m
+    assert np.allclose(crests[["Harbour", "Buoy"]], 0.4, atol=0.02)
+    assert "GEBCO_2025" in read_json(results / "summary.json")["origin"]
+    assert (results / "figures" / "gauges.png").read_bytes().startswith(b"\x89PNG")
+
+    # Offline, and with other retry settings, what has been downloaded is used as it is.
+    server.requests.clear()
+    written = (results / "report.html").stat().st_mtime_ns
+    assert run(server, folder, GAUGES).returncode == 0
+    assert not server.requests
+    assert (results / "report.html").stat().st_mtime_ns == written
+
+
+def test_a_wrong_checksum_stops_the_run_until_the_file_is_right(server, tmp_path, mirror):
+    gauges = GAUGES.splitlines()[0] + f"\nBuoy,98.5,-4.2,,,catalog:{PINNED},s,m\n"
+    right = (mirror / PINNED).read_bytes()
+    server.files[catalog()[PINNED].url.rpartition("/")[2]] = right
+    server.faults["catalog"] = [right[::-1]] * 4
+    options = (server, tmp_path, gauges, "--data", "download")
+
+    failed = run(*options, bathymetry="embedded")
+    assert failed.returncode == 1
+    assert "checksum" in failed.stderr and "Traceback" not in failed.stderr
+    assert not [path for path in (tmp_path / "kept").rglob("*") if path.is_file()]
+
+    assert run(*options).returncode == 0
+    assert (tmp_path / "kept" / "catalog" / PINNED).read_bytes() == right
+    assert list(read_csv(tmp_path / "out" / "trial" / "record_status.csv").status) == ["ok"]

@@ -1,0 +1,75 @@
+import pytest
+
+from smong.data.gauges import Gauge, read_gauges
+from smong.errors import InputError
+from smong.geometry.region import Region
+from smong.limits import MAX_GAUGES
+
+BOX = Region(85, 106, -15, 6)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, encoding="utf-8", region=BOX):
+        (tmp_path / "gauges.csv").write_bytes(content.encode(encoding))
+        return read_gauges(tmp_path / "gauges.csv", region)
+
+    return read
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "name,lon,lat\nPulau Simeuluë,96.25,-2.5\n",
+        "My gauges\r\n\r\nStation;Latitude;Longitude\r\nPulau Simeuluë;-2,5;96,25\r\n;;\r\n",
+        '# name lon lat\n"Pulau Simeuluë"  96.25°E  2.5S',
+        "NAME\tLon (deg)\tLat (deg)\tioc\nPulau Simeuluë\t96°15'E\tS 2 30 0\tNA\n",
+        "name,lon,lat\nPulau Simeuluë,-263.75,-2°30'\n",
+    ],
+)
+def test_a_table_reads_the_same_however_it_was_saved(read, content, encoding):
+    assert read(content, encoding) == [Gauge("Pulau Simeuluë", 96.25, -2.5)]
+
+
+@pytest.mark.parametrize("name", ["=1+1", "<b>x</b>", "a/b", "$x^$", "007", "NA", "#1"])
+def test_names_stay_text(read, name):
+    assert read(f"name,lon,lat\n{name},99,0\n")[0].name == name
+
+
+def test_longitudes_take_the_convention_of_the_region(read):
+    gauges = read("name,lon,lat\na,-175,0\nb,185,0\nc,175W,0\n", region=Region(170, 190, -5, 5))
+    assert [gauge.lon for gauge in gauges] == [185] * 3
+
+
+def test_records_are_named_by_code_or_by_a_path_beside_the_table(read, tmp_path):
+    (tmp_path / "own.txt").touch()
+    header = "name,lon,lat,ioc,dart,record,record_time_unit,detided\n"
+    a, b, c = read(header + "a,99,0,PADA\nb,99,0,,56001.0\nc,99,0,,,own.txt,Hours,TRUE\n")
+    assert (a.ioc, b.dart, c.record) == ("pada", "56001", str(tmp_path.resolve() / "own.txt"))
+    assert (c.record_time_unit, c.detided, a.detided) == ("h", True, None)
+
+
+@pytest.mark.parametrize(
+    "content, message",
+    [
+        ("name,lon\na,99", "no column named lat"),
+        ("name,lon,lat\na,99,0\na,98,0", "line 3.*already taken"),
+        ("name,lon,lat\n,99,0", "no name"),
+        ("name,lon,lat\na,99,", "lat is empty"),
+        ("name,lon,lat\na,99,-2S", "not an angle"),
+        ("name,lon,lat\na,0,99", "swapped"),
+        ("name,lon,lat\na,99,12", "South and west are negative"),
+        ("name,lon,lat\na,120,30", "outside"),
+        ("name,lon,lat,ioc\na,99,0,a/b", "no station code"),
+        ("name,lon,lat,ioc,dart\na,99,0,pada,56001", "several records"),
+        ("name,lon,lat,record\na,99,0,lost.txt", "does not exist"),
+        ("name,lon,lat,record\na,99,0,catalog:lost.txt", "catalog has no file"),
+        ("name,lon,lat,record_height_unit\na,99,0,inch", "not a choice"),
+        ("<!doctype html><html></html>", "web page"),
+        pytest.param("name,lon,lat" + "\na,99,0" * (MAX_GAUGES + 1), "the limit", id="many"),
+    ],
+)
+def test_a_bad_table_gets_one_clear_message(read, content, message):
+    with pytest.raises(InputError, match=message):
+        read(content)
