@@ -50,7 +50,10 @@ def test_land_and_fields_are_drawn_where_they_are(window):
     panel = one_map(bed, window)
     panel.field(0.3 * spot.where(bed.elevation < 0), scale)
     assert colour_at(panel, *ripple.ISLAND) == LAND
-    assert colour_at(panel, -178, -16) == to_hex(scale.cmap(scale.norm(0.3))).upper()
+    assert (
+        colour_at(panel, -178, -16)
+        == to_hex(np.divide(scale.cmap(scale.norm(0.3), bytes=True), 255)).upper()
+    )
     assert colour_at(panel, -177.5, -16) == colour_at(panel, -178, -16.5) == "#FFFFFF"
 
 

@@ -53,6 +53,10 @@ def test_an_instrument_does_not_see_its_own_ground_move(rupture_s):
     assert row["model_crest_m"] == pytest.approx(1)
 
 
+def test_a_record_that_rests_off_zero_keeps_its_arrival():
+    assert abs(compare(pulse(TIME), pulse(MINUTES) + 0.15).iloc[0]["arrival_error_s"]) < 5
+
+
 def test_gaps_are_left_out_of_the_skill():
     record = np.where((MINUTES > 3700) & (MINUTES < 5000), np.nan, pulse(MINUTES))
     assert compare(pulse(TIME), record).iloc[0]["skill"] == pytest.approx(1)

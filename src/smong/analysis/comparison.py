@@ -64,7 +64,7 @@ def compare_gauges(
 def records_by_gauge(records: pd.DataFrame) -> dict[str, Wave]:
     return {
         str(name): Wave(rows["time_s"].to_numpy(float), rows["surface_m"].to_numpy(float))
-        for name, rows in records.groupby("name")
+        for name, rows in records.sort_values("time_s", kind="stable").groupby("name")
     }
 
 
@@ -81,7 +81,8 @@ def as_recorded(gauges: pd.DataFrame, station: "pd.Series[Any]", threshold_m: fl
 def _compare(model: Wave, record: Wave, threshold: float) -> dict[str, float]:
     # Seismic waves shake a bottom gauge long before the tsunami, and must not pass for its crest.
     start = np.nan_to_num(model.onset(ONSET, threshold)) / 2
-    noise = max(threshold, _noise(record.between(-QUIET_HOUR_S, start).height))
+    rest, noise = _rest_and_noise(record.between(-QUIET_HOUR_S, start).height)
+    noise = max(threshold, noise)
     valid = record.time[np.isfinite(record.height)]
     end = min(model.time[-1], valid[-1])
     if np.count_nonzero((valid >= start) & (valid <= end)) < 3:
@@ -90,11 +91,12 @@ def _compare(model: Wave, record: Wave, threshold: float) -> dict[str, float]:
 
     seen = np.isfinite(record.height)
     model_time, model_crest = first_crest(*shared, threshold)
-    record_time, record_crest = first_crest(*record, noise)
-    share = float(np.clip(np.nan_to_num(noise / record_crest), ONSET, LATEST_ONSET))
+    record_time, record_crest = first_crest(*record, max(threshold, rest + noise))
+    rise = record_crest - rest
+    share = float(np.clip(np.nan_to_num(noise / rise), ONSET, LATEST_ONSET))
     model_arrival = shared.onset(share, threshold)
-    level = share * record_crest if np.isfinite(record_crest) else noise
-    record_arrival = first_arrival(*record, max(threshold, level))
+    level = share * rise if np.isfinite(rise) else noise
+    record_arrival = first_arrival(record.time, record.height - rest, max(threshold, level))
     return {
         "samples": int(seen.sum()),
         "skill": willmott(np.interp(record.time[seen], *model), record.height[seen]),
@@ -112,8 +114,11 @@ def _compare(model: Wave, record: Wave, threshold: float) -> dict[str, float]:
     }
 
 
-def _noise(quiet: Array) -> float:
-    """A level that the record does not reach without a tsunami. Single spikes do not raise it."""
-    size = np.abs(quiet[np.isfinite(quiet)])
-    deviation = 1.4826 * np.median(size) if size.size >= 5 else 0.0  # exact for Gaussian noise
-    return float(NOISE_DEVIATIONS * deviation)
+def _rest_and_noise(quiet: Array) -> tuple[float, float]:
+    """A record's level before the tsunami, and how far it strays. Spikes sway neither."""
+    height = quiet[np.isfinite(quiet)]
+    if height.size < 5:
+        return 0.0, 0.0
+    rest = float(np.median(height))
+    deviation = 1.4826 * float(np.median(np.abs(height - rest)))  # exact for Gaussian noise
+    return rest, NOISE_DEVIATIONS * deviation
