@@ -14,25 +14,34 @@ import numpy as np
 
 from smong.constants import GRAVITY
 from smong.jit import inline, vectorised
-from smong.solvers.staggered.channel.state import Array, Geometry, State, velocities
+from smong.solvers.staggered.channel.state import Array, Geometry, Scratch, State
 
 
 @vectorised
-def predict(state: State, shape: Geometry, dispersive: Array, dt: float) -> State:
-    """The state `dt` later. `dispersive` is 1 in cells with dynamic pressure and 0 elsewhere."""
-    ratio = dt / shape.spacing
-    u = velocities(state.hu, shape.per_face_depth)
-    w = velocities(state.hw, shape.per_depth)
-    flux = _volume_fluxes(state.depth, shape, u, ratio)
-    new = State(_drain(state.depth, flux, ratio), state.hu.copy(), state.hw.copy())
-    fall, viscosity = _hydrostatic_terms(state.depth, shape, dispersive)
+def predict(
+    state: State, shape: Geometry, dispersive: Array, dt: float, work: Scratch, new: State
+) -> None:
+    """Put the state `dt` later in `new`. `dispersive` is 1 in cells with pressure, 0 elsewhere."""
+    ratio, u, w, flux = dt / shape.spacing, work.u, work.w, work.flux
+    _unpack(state.hu, shape.per_face_depth, u, new.hu)
+    _unpack(state.hw, shape.per_depth, w, new.hw)
+    _volume_fluxes(state.depth, shape, ratio, work)
+    _drain(state.depth, flux, ratio, new.depth)
+    _hydrostatic_terms(state.depth, shape, dispersive, work.fall, work.viscosity)
     for k in range(u.shape[0]):
-        _carry_u(new.hu[k], u[k], flux[k], fall, viscosity, ratio)
+        _carry_u(new.hu[k], u[k], flux[k], ratio, work)
     for k in range(w.shape[0]):
-        _carry_w(new.hw[k], w[k], flux[k], ratio)
+        _carry_w(new.hw[k], w[k], flux[k], ratio, work)
     if u.shape[0] == 2:
-        _exchange(new.hu, new.hw, u, w, flux, ratio)
-    return new
+        _exchange(new.hu, new.hw, ratio, work)
+
+
+@vectorised
+def _unpack(momentum: Array, per_depth: Array, velocity: Array, copy: Array) -> None:
+    for k in range(momentum.shape[0]):
+        for i in range(per_depth.size):
+            velocity[k, i] = momentum[k, i] * per_depth[i]
+            copy[k, i] = momentum[k, i]
 
 
 @inline
@@ -43,23 +52,21 @@ def _limited(behind: float, ahead: float) -> float:
 
 
 @vectorised
-def _half_slopes(values: Array) -> Array:
+def _half_slopes(values: Array, slopes: Array) -> None:
     """The change from each point to the edge of its own cell, with no new extremes."""
-    slopes = np.empty(values.size)
-    slopes[0] = slopes[-1] = 0.0
+    slopes[0] = slopes[values.size - 1] = 0.0
     for i in range(values.size - 2):
         slopes[i + 1] = _limited(values[i + 1] - values[i], values[i + 2] - values[i + 1])
-    return slopes
 
 
 @vectorised
-def _volume_fluxes(depth: Array, shape: Geometry, u: Array, ratio: float) -> Array:
+def _volume_fluxes(depth: Array, shape: Geometry, ratio: float, work: Scratch) -> None:
     """F_k under the upwind surface. No face takes over half of a cell, so depth stays positive."""
     n, surface, face_depth = depth.size, shape.surface, shape.face_depth
-    slopes, most = _half_slopes(surface), 0.5 / ratio
-    flux = np.empty_like(u)
-    for k in range(u.shape[0]):
-        row, speed = flux[k], u[k]
+    slopes, most = work.slopes, 0.5 / ratio
+    _half_slopes(surface, slopes)
+    for k in range(work.u.shape[0]):
+        row, speed = work.flux[k], work.u[k]
         for i in range(n - 1):
             half_jump = 0.5 * (surface[i + 1] - surface[i])
             behind = max(face_depth[i + 1] - half_jump + slopes[i], 0.0)
@@ -69,50 +76,49 @@ def _volume_fluxes(depth: Array, shape: Geometry, u: Array, ratio: float) -> Arr
             row[i + 1] = forward + backward
         row[0] = max(depth[0] * speed[0], -most * depth[0])
         row[n] = min(depth[n - 1] * speed[n], most * depth[n - 1])
-    return flux
 
 
 @vectorised
-def _drain(depth: Array, flux: Array, ratio: float) -> Array:
-    lower, upper, new = flux[0], flux[-1], np.empty(depth.size)  # the same row, for one layer
+def _drain(depth: Array, flux: Array, ratio: float, new: Array) -> None:
+    lower, upper = flux[0], flux[-1]  # the same row, for one layer
     for i in range(depth.size):
         outflow = 0.5 * (lower[i + 1] - lower[i] + upper[i + 1] - upper[i])
         left = depth[i] - ratio * outflow
         new[i] = 0.0 if left < 0 else left  # rounding only; written so that a NaN survives
-    return new
 
 
 @vectorised
-def _hydrostatic_terms(depth: Array, shape: Geometry, dispersive: Array) -> tuple[Array, Array]:
+def _hydrostatic_terms(
+    depth: Array, shape: Geometry, dispersive: Array, fall: Array, viscosity: Array
+) -> None:
     """The push of gravity on each inner face, and h sqrt(g h) in each hydrostatic cell."""
     surface, face_depth, passable = shape.surface, shape.face_depth, shape.per_face_depth
-    fall, viscosity = np.empty(depth.size - 1), np.empty(depth.size)
-    for i in range(fall.size):
+    for i in range(depth.size - 1):
         push = GRAVITY * face_depth[i + 1] * (surface[i] - surface[i + 1])
         fall[i] = push if passable[i + 1] > 0 else 0.0
     for i in range(depth.size):
         viscosity[i] = (1 - dispersive[i]) * depth[i] * np.sqrt(GRAVITY * depth[i])
-    return fall, viscosity
 
 
 @vectorised
-def _carry_u(hu: Array, u: Array, flux: Array, fall: Array, viscosity: Array, ratio: float) -> None:
-    slopes, carried = _half_slopes(u), np.empty(u.size - 1)
+def _carry_u(hu: Array, u: Array, flux: Array, ratio: float, work: Scratch) -> None:
+    slopes, carried, fall, viscosity = work.slopes, work.carried, work.fall, work.viscosity
+    _half_slopes(u, slopes)
     slopes[0], slopes[-1] = 0.5 * (u[1] - u[0]), 0.5 * (u[-1] - u[-2])
-    for i in range(carried.size):
+    for i in range(u.size - 1):
         behind, ahead = u[i] + slopes[i], u[i + 1] - slopes[i + 1]
         through = 0.5 * (flux[i] + flux[i + 1])
         upwind = max(through, 0.0) * behind + min(through, 0.0) * ahead
         # The jump vanishes in smooth flow. At a bore it stops ripples that would mimic dispersion.
         carried[i] = upwind - viscosity[i] * (ahead - behind)
-    for i in range(fall.size):
+    for i in range(u.size - 2):
         hu[i + 1] += ratio * (carried[i] - carried[i + 1] + fall[i])
 
 
 @vectorised
-def _carry_w(hw: Array, w: Array, flux: Array, ratio: float) -> None:
-    n = w.size
-    slopes, carried = _half_slopes(w), np.empty(n + 1)
+def _carry_w(hw: Array, w: Array, flux: Array, ratio: float, work: Scratch) -> None:
+    n, slopes, carried = w.size, work.slopes, work.carried
+    _half_slopes(w, slopes)
     carried[0], carried[n] = flux[0] * w[0], flux[n] * w[n - 1]
     for i in range(n - 1):
         behind, ahead = w[i] + slopes[i], w[i + 1] - slopes[i + 1]
@@ -122,15 +128,15 @@ def _carry_w(hw: Array, w: Array, flux: Array, ratio: float) -> None:
 
 
 @vectorised
-def _exchange(hu: Array, hw: Array, u: Array, w: Array, flux: Array, ratio: float) -> None:
+def _exchange(hu: Array, hw: Array, ratio: float, work: Scratch) -> None:
     """Move momentum with the water that crosses the interface. Centred, it loses no energy."""
-    rising = np.empty(w.shape[1])
-    for i in range(rising.size):
+    n, u, w, flux, rising = hw.shape[1], work.u, work.w, work.flux, work.carried
+    for i in range(n):
         rising[i] = 0.5 * ratio * (flux[1, i + 1] - flux[1, i] - flux[0, i + 1] + flux[0, i])
         moved = 0.5 * rising[i] * (w[0, i] + w[1, i])
         hw[0, i] -= moved
         hw[1, i] += moved
-    for i in range(rising.size - 1):
+    for i in range(n - 1):
         moved = 0.25 * (rising[i] + rising[i + 1]) * (u[0, i + 1] + u[1, i + 1])
         hu[0, i + 1] -= moved
         hu[1, i + 1] += moved

@@ -11,10 +11,8 @@ B Bᵀ / h, is symmetric positive definite and tridiagonal: in 2 x 2 blocks for 
 p is the pressure over the density, times the number of layers; its last row is the surface's zero.
 """
 
-import numpy as np
-
 from smong.jit import inline, vectorised
-from smong.solvers.staggered.channel.state import DRY_DEPTH, Array, Geometry, State
+from smong.solvers.staggered.channel.state import DRY_DEPTH, Array, Geometry, Scratch, State
 from smong.solvers.staggered.channel.tridiagonal import solve_blocks, solve_scalar
 
 
@@ -46,12 +44,13 @@ def push(state: State, shape: Geometry, pressure: Array, dt: float) -> None:
 
 
 @vectorised
-def imbalance(state: State, shape: Geometry, bed_speed: Array, dispersive: Array) -> Array:
-    """s - B v, in m/s, at the foot of each layer; zero in hydrostatic cells and at the surface."""
+def imbalance(
+    state: State, shape: Geometry, bed_speed: Array, dispersive: Array, lack: Array
+) -> None:
+    """Put s - B v (m/s) in `lack`; it is zero in hydrostatic cells and at the surface."""
     layers, n = state.hw.shape
     per_length = 1 / (layers * shape.spacing)
     per_face_depth, per_depth = shape.per_face_depth, shape.per_depth
-    lack = np.empty((layers + 1, n))
     for i in range(n):
         lack[0, i] = bed_speed[i]
     for k in range(layers):
@@ -63,22 +62,22 @@ def imbalance(state: State, shape: Geometry, bed_speed: Array, dispersive: Array
             rising = hw[i] * per_depth[i] - 0.5 * (behind * tilt[i] + ahead * tilt[i + 1])
             foot[i] = dispersive[i] * (foot[i] - spreading - rising)
             top[i] = under_another * (rising - spreading)
-    return lack
 
 
 @vectorised
-def _mobility(shape: Geometry) -> Array:
+def _mobility(shape: Geometry, mobility: Array) -> Array:
     """1 / h on the faces that pressure can move: not the two ends, whose velocity is given."""
-    mobility = shape.per_face_depth.copy()
+    for i in range(mobility.size):
+        mobility[i] = shape.per_face_depth[i]
     mobility[0] = mobility[-1] = 0.0
     return mobility
 
 
 @vectorised
-def _solve_one_layer(depth: Array, shape: Geometry, dispersive: Array, lack: Array) -> None:
+def _solve_one_layer(depth: Array, shape: Geometry, dispersive: Array, work: Scratch) -> None:
     n, per_length = depth.size, 1 / shape.spacing
-    face_depth, tilt, mobility = shape.face_depth, shape.tilt[0], _mobility(shape)
-    diagonal, upper = np.empty(n), np.empty(n)
+    face_depth, tilt, mobility = shape.face_depth, shape.tilt[0], _mobility(shape, work.mobility)
+    diagonal, upper = work.diagonal[0], work.upper[0]
     for i in range(n):
         _, behind = _weights(face_depth[i], tilt[i], per_length)
         ahead, _ = _weights(face_depth[i + 1], tilt[i + 1], per_length)
@@ -88,14 +87,14 @@ def _solve_one_layer(depth: Array, shape: Geometry, dispersive: Array, lack: Arr
     for i in range(n - 1):
         minus, plus = _weights(face_depth[i + 1], tilt[i + 1], per_length)
         upper[i] = -mobility[i + 1] * dispersive[i] * dispersive[i + 1] * minus * plus
-    solve_scalar(diagonal, upper, lack[0])
+    solve_scalar(diagonal, upper, work.impulse[0])
 
 
 @vectorised
-def _solve_two_layers(depth: Array, shape: Geometry, dispersive: Array, lack: Array) -> None:
+def _solve_two_layers(depth: Array, shape: Geometry, dispersive: Array, work: Scratch) -> None:
     n, per_length = depth.size, 0.5 / shape.spacing
-    face_depth, tilt, mobility = shape.face_depth, shape.tilt, _mobility(shape)
-    diagonal, upper = np.empty((3, n)), np.empty((4, n))
+    face_depth, tilt, mobility = shape.face_depth, shape.tilt, _mobility(shape, work.mobility)
+    diagonal, upper = work.diagonal, work.upper
     for i in range(n):
         cell, behind, ahead = 1 / max(depth[i], DRY_DEPTH), mobility[i], mobility[i + 1]
         minus0, plus0 = _weights(face_depth[i], tilt[0, i], per_length)
@@ -118,13 +117,22 @@ def _solve_two_layers(depth: Array, shape: Geometry, dispersive: Array, lack: Ar
         upper[1, i] = link * minus * minus
         upper[2, i] = link * plus * plus
         upper[3, i] = link * (minus * plus + minus_upper * plus_upper)
-    solve_blocks(diagonal, upper, lack[:2])
+    solve_blocks(diagonal, upper, work.impulse)
 
 
-def correct(state: State, shape: Geometry, bed_speed: Array, dispersive: Array) -> Array:
-    """Make the state incompressible, in place, and return the impulse of pressure that it took."""
-    impulse: Array = imbalance(state, shape, bed_speed, dispersive)
+def correct(
+    state: State, shape: Geometry, bed_speed: Array, dispersive: Array, work: Scratch
+) -> None:
+    """Make the state incompressible, leaving the impulse of pressure that it took in `work`."""
+    imbalance(state, shape, bed_speed, dispersive, work.impulse)
     solve = _solve_one_layer if len(state.hw) == 1 else _solve_two_layers
-    solve(state.depth, shape, dispersive, impulse)
-    push(state, shape, impulse, 1.0)
-    return impulse
+    solve(state.depth, shape, dispersive, work)
+    push(state, shape, work.impulse, 1.0)
+
+
+@vectorised
+def accumulate(pressure: Array, impulse: Array, dt: float) -> None:
+    """Add the change of pressure that gives this impulse in `dt`."""
+    for k in range(pressure.shape[0] - 1):
+        for i in range(pressure.shape[1]):
+            pressure[k, i] += impulse[k, i] / dt

@@ -25,8 +25,18 @@ from smong.jit import kernel
 from smong.solvers.staggered.channel.ends import WALL, BedMotion, End
 from smong.solvers.staggered.channel.losses import THIN_DEPTH, mark_dispersive, rub, soak
 from smong.solvers.staggered.channel.predictor import predict
-from smong.solvers.staggered.channel.pressure import correct, imbalance, push
-from smong.solvers.staggered.channel.state import Array, Geometry, State, blend, measure, stop_dry
+from smong.solvers.staggered.channel.pressure import accumulate, correct, imbalance, push
+from smong.solvers.staggered.channel.state import (
+    Array,
+    Geometry,
+    State,
+    blend,
+    empty_geometry,
+    empty_scratch,
+    empty_state,
+    measure,
+    stop_dry,
+)
 
 Mode = Literal["hydrostatic", "one-layer", "two-layer"]
 PRESSURE_LAYERS: dict[Mode, int] = {"hydrostatic": 0, "one-layer": 1, "two-layer": 2}
@@ -70,12 +80,15 @@ class Channel:
         deepest = max(-self._first_bed.min(), 0.0)
         self._sponge = left.damping(x - self.faces[0], deepest)
         self._sponge += right.damping(self.faces[-1] - x, deepest)
+        self.state, *self._spares = (empty_state(x.size, self._pressure_layers) for _ in range(3))
+        self._shape = empty_geometry(x.size, self._pressure_layers, self.spacing)
+        self._work = empty_scratch(x.size, self._pressure_layers)
         self.release(0.0)
 
     @property
     def surface(self) -> Array:
         """In the cells; on dry land, the bed."""
-        return self._shape.surface
+        return self._shape.surface.copy()
 
     @property
     def velocity(self) -> Array:
@@ -83,19 +96,18 @@ class Channel:
         return self.state.hu * self._shape.per_face_depth
 
     def release(self, surface: ArrayLike, velocity: ArrayLike = 0.0) -> None:
-        """Start from a surface in the cells, and a velocity on the faces (one row, or a layer's)."""
+        """Start from a surface in the cells, and a velocity on the faces, in any layer."""
         bed = self._bed(self.time)
-        depth = np.maximum(np.asarray(surface) - bed, 0.0)
-        self._shape: Geometry = measure(depth, bed, self.spacing, self._pressure_layers)
-        hu = np.broadcast_to(velocity, (self.layers, self.faces.size)) * self._shape.face_depth
-        hw = np.zeros((self._pressure_layers, depth.size))
-        self.state = State(depth, np.ascontiguousarray(hu), hw)
-        self._close(self.state, self._shape, bed, self.time)
+        depth, hu, hw = self.state
+        depth[:] = np.maximum(np.asarray(surface) - bed, 0.0)
+        measure(depth, bed, self._shape)
+        hu[:], hw[:] = np.asarray(velocity) * self._shape.face_depth, 0.0
+        self._close(bed, self.time)
         self._dispersive = (depth >= THIN_DEPTH) * float(self._pressure_layers > 0)
         self._pressure = np.zeros((self._pressure_layers + 1, depth.size))
         if self._pressure_layers:  # the vertical velocity follows from the horizontal one
-            lack = imbalance(self.state, self._shape, self._at_rest, self._dispersive)
-            hw += depth * np.cumsum(lack[:-1], axis=0)
+            imbalance(self.state, self._shape, self._at_rest, self._dispersive, self._work.impulse)
+            hw += depth * np.cumsum(self._work.impulse[:-1], axis=0)
 
     def record(self, times: ArrayLike, gauges: ArrayLike | None = None) -> Array:
         """Run through ascending `times`; the surface on (time, gauge), or on (time, cell)."""
@@ -115,9 +127,10 @@ class Channel:
             self._step(left / max(math.ceil(left * speed / (COURANT * self.spacing)), 1))
 
     def _step(self, dt: float) -> None:
-        start = self.state
-        for weight, reached in _STAGES:
-            self._stage(start, weight, self.time + reached * dt, dt)
+        start, (first, second) = self.state, self._spares
+        for (weight, reached), new in zip(_STAGES, (first, second, first), strict=True):
+            self._stage(start, new, weight, self.time + reached * dt, dt)
+        self._spares = [start, second]
         self.time += dt
         self.steps += 1
         if self._pressure_layers:
@@ -129,31 +142,30 @@ class Channel:
         if self.left.sponge or self.right.sponge:
             bed = self._bed(self.time)
             soak(self.state, bed, self._sponge, dt)
-            self._shape = measure(self.state.depth, bed, self.spacing, self._pressure_layers)
+            measure(self.state.depth, bed, self._shape)
 
-    def _stage(self, start: State, weight: float, time: float, dt: float) -> None:
-        state = predict(self.state, self._shape, self._dispersive, dt)
+    def _stage(self, start: State, new: State, weight: float, time: float, dt: float) -> None:
+        predict(self.state, self._shape, self._dispersive, dt, self._work, new)
         if self._pressure_layers:
-            push(state, self._shape, self._pressure, dt)
+            push(new, self._shape, self._pressure, dt)
         if weight < 1:
-            blend(state, start, weight)
-        bed = self._bed(time)
-        shape = measure(state.depth, bed, self.spacing, self._pressure_layers)
-        self._close(state, shape, bed, time)
+            blend(new, start, weight)
+        self.state, bed = new, self._bed(time)
+        measure(new.depth, bed, self._shape)
+        self._close(bed, time)
         if self._pressure_layers:
             bed_speed = self.bed_motion.speed(time, dt) if self.bed_motion else self._at_rest
-            impulse = correct(state, shape, bed_speed, self._dispersive)
-            impulse *= 1 / (weight * dt)
-            self._pressure += impulse
-        self.state, self._shape = state, shape
+            correct(new, self._shape, bed_speed, self._dispersive, self._work)
+            accumulate(self._pressure, self._work.impulse, weight * dt)
 
     def _bed(self, time: float) -> Array:
         if self.bed_motion is None:
             return self._first_bed
         return self._first_bed + self.bed_motion.shape * self.bed_motion.rise(time)
 
-    def _close(self, state: State, shape: Geometry, bed: Array, time: float) -> None:
+    def _close(self, bed: Array, time: float) -> None:
         """Set the flow through the two ends, and stop it where there is no water."""
+        state, shape = self.state, self._shape
         first, last = state.depth[0], state.depth[-1]
         state.hu[:, 0] = first * self.left.inflow(time, first, bed[0])
         state.hu[:, -1] = -last * self.right.inflow(time, last, bed[-1])

@@ -33,11 +33,44 @@ class Geometry(NamedTuple):
     tilt: Array  # slope of the middle of each layer, on the faces
 
 
+class Scratch(NamedTuple):
+    """Working space. Allocating it at every stage would double the cost of a long channel."""
+
+    u: Array
+    w: Array
+    flux: Array
+    slopes: Array
+    carried: Array
+    fall: Array
+    viscosity: Array
+    mobility: Array
+    diagonal: Array
+    upper: Array
+    impulse: Array
+
+
+def empty_state(n: int, pressure_layers: int) -> State:
+    hu = np.zeros((max(pressure_layers, 1), n + 1))
+    return State(np.zeros(n), hu, np.zeros((pressure_layers, n)))
+
+
+def empty_geometry(n: int, pressure_layers: int, spacing: float) -> Geometry:
+    sizes = n, n + 1, n, n + 1, (pressure_layers, n + 1)
+    return Geometry(spacing, *map(np.zeros, sizes))
+
+
+def empty_scratch(n: int, pressure_layers: int) -> Scratch:
+    _, u, w = empty_state(n, pressure_layers)
+    rows = [np.zeros(n + 1) for _ in range(5)]
+    system = [np.zeros((count, n)) for count in (3, 4, pressure_layers + 1)]
+    return Scratch(u, w, u.copy(), *rows, *system)
+
+
 @vectorised
-def measure(depth: Array, bed: Array, spacing: float, layers: int) -> Geometry:
-    n = depth.size
-    surface, per_depth = np.empty(n), np.empty(n)
-    face_depth, per_face_depth = np.empty(n + 1), np.empty(n + 1)
+def measure(depth: Array, bed: Array, shape: Geometry) -> None:
+    """Fill in `shape`."""
+    spacing, surface, face_depth, per_depth, per_face_depth, tilt = shape
+    n, layers = depth.size, tilt.shape[0]
     for i in range(n):
         surface[i] = bed[i] + depth[i]
         per_depth[i] = 1 / depth[i] if depth[i] > DRY_DEPTH else 0.0
@@ -50,24 +83,11 @@ def measure(depth: Array, bed: Array, spacing: float, layers: int) -> Geometry:
     face_depth[0], face_depth[n] = depth[0], depth[n - 1]
     per_face_depth[0], per_face_depth[n] = per_depth[0], per_depth[n - 1]
 
-    tilt = np.empty((layers, n + 1))
     for k in range(layers):
         row, height = tilt[k], (k + 0.5) / layers
-        row[0] = row[n] = 0.0
         for i in range(n - 1):
             rise = bed[i + 1] - bed[i] + height * (depth[i + 1] - depth[i])
             row[i + 1] = min(max(rise / spacing, -MAX_TILT), MAX_TILT)
-    return Geometry(spacing, surface, face_depth, per_depth, per_face_depth, tilt)
-
-
-@vectorised
-def velocities(momentum: Array, per_depth: Array) -> Array:
-    """Each layer's velocity, m/s, from its hu or hw."""
-    velocity = np.empty_like(momentum)
-    for k in range(momentum.shape[0]):
-        for i in range(per_depth.size):
-            velocity[k, i] = momentum[k, i] * per_depth[i]
-    return velocity
 
 
 @vectorised
