@@ -1,0 +1,1 @@
+"""The pistons and sills of Derakhti et al. (2019)."""
