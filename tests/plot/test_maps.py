@@ -103,6 +103,6 @@ def test_longitudes_are_written_east_or_west(lon, text):
 
 @given(st.floats(0.002, 1e3))
 def test_a_scale_ends_just_below_the_peak_and_leaves_still_water_white(top):
-    assert top / 2.5 <= ladder(top, 7)[-1] * (1 + 1e-12) and ladder(top, 7)[-1] < top
+    assert top / 3 < ladder(top, 7)[-1] < top
     scale = surface_scale(top)
     assert to_hex(scale.cmap(scale.norm(0.0))) == "#ffffff"

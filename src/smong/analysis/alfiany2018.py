@@ -86,7 +86,8 @@ def setup_checks(run: EventFolder, mesh: xr.Dataset) -> Iterator[Check]:
     yield close(f"{name}: elements", "paper", paper.elements, mesh.sizes["face"])
 
     magnitude = run.summary["magnitude"]
-    yield between(f"{name}: magnitude", "paper", *paper.magnitudes, magnitude, paper.slip_note)
+    note = f"{paper.slip_note} Rigidity: {run.subfaults['rigidity_gpa'].mean():g} GPa."
+    yield between(f"{name}: magnitude", "paper", *paper.magnitudes, magnitude, note)
     extremes = {"uplift": float(run.uplift.max()), "subsidence": -float(run.uplift.min())}
     for (kind, ours), clawpack in zip(extremes.items(), paper.clawpack_m, strict=True):
         claim = f"{name}: largest {kind} against Clawpack's Okada, m"

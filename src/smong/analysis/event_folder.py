@@ -20,13 +20,16 @@ class EventFolder:
         self.on_embedded_grid: bool = self.summary["event"]["bathymetry"] == ["embedded"]
 
     @property
-    def origin(self) -> str:
-        """The footnote of every figure of this event."""
-        text = f"{self.summary['origin']} Solver: {self.summary['solver']}"
-        text += f", {self.summary['event']['spacing_arcmin']:g}′ spacing."
+    def data_origin(self) -> str:
+        text = self.summary["origin"]
         if self.summary["stand_in"] and "stand-in" not in text.lower():
             text += " The slip is a stand-in."
-        return text
+        return f"{text} Spacing: {self.summary['event']['spacing_arcmin']:g}′."
+
+    @property
+    def origin(self) -> str:
+        """The footnote of every figure of this event."""
+        return f"{self.data_origin} Solver: {self.summary['solver']}."
 
     @cached_property
     def bed(self) -> xr.Dataset:

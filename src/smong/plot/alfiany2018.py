@@ -11,8 +11,8 @@ from smong.files import AnyPath
 from smong.geometry.sphere import travel
 from smong.plot.event_maps import heading
 from smong.plot.maps import Basemap, bed_region, window_around
-from smong.plot.scales import peak, uplift_scale
-from smong.plot.series import Series, time_label
+from smong.plot.scales import peak, surface_scale
+from smong.plot.series import Series, shared_legend, time_label
 from smong.plot.style import BLUE, GREY, RED, SAND, WIDTH, lettered, save
 
 SECTION_KM = np.linspace(-250, 350, 601)  # from the largest uplift, positive landward
@@ -22,22 +22,20 @@ def plot_places(run: EventFolder, names: Sequence[str], path: AnyPath) -> None:
     """Figures 6 and 10: where the places are, and their series on one pair of axes."""
     stations = run.stations.loc[list(names)]
     lon, lat = stations["model_lon"], stations["model_lat"]
-    figure = Figure(figsize=(WIDTH, 3.9), layout="constrained")
+    figure = Figure(figsize=(WIDTH, 4.2), layout="constrained")
     grid = figure.add_gridspec(1, 2, width_ratios=[1, 1.35])
-    window = window_around(lon, lat, bed_region(run.bed), margin=0.4)
+    window = window_around(lon, lat, bed_region(run.bed), margin=0.25)
     chart = Basemap(run.bed, window).add(figure, grid[0], ticks=3)
     chart.depth().bar(chart.axes, location="bottom", aspect=22)
     chart.points(lon, lat, names, c=[f"C{index}" for index in range(len(names))], s=28)
-    chart.axes.set_title(lettered(0, "The places, in the model's sea"))
+    chart.axes.set_title(lettered(0, "Places"))
 
     series = Series(figure.add_subplot(grid[1]), run.duration_s)
     for index, name in enumerate(names):
         series.model(run.gauges["time_s"], run.gauges[name], color=f"C{index}", label=name, lw=1)
     series.axes.set(xlabel=time_label(run.duration_s), ylabel="Surface (m)")
     series.axes.set_title(lettered(1, heading(run)))
-    series.axes.legend(
-        loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=4, columnspacing=1, handlelength=1.2
-    )
+    shared_legend(figure, columns=len(names))
     save(figure, path, run.origin)
 
 
@@ -51,27 +49,24 @@ def plot_initial_surface(run: EventFolder, path: AnyPath) -> None:
 
     figure = Figure(figsize=(WIDTH, 4.5), layout="constrained")
     grid = figure.add_gridspec(2, 2, width_ratios=[1.25, 1], height_ratios=[2, 1])
-    chart, scale = (
-        Basemap(run.bed).add(figure, grid[:, 0]),
-        uplift_scale(peak(surface), "Sea surface (m)"),
-    )
+    chart, scale = Basemap(run.bed).add(figure, grid[:, 0]), surface_scale(peak(surface), rungs=6)
     chart.field(surface, scale)
     chart.track(lon, lat, color="black", lw=0.7)
     chart.points(lon[[0, -1]], lat[[0, -1]], ["A", "B"], s=6)
     chart.axes.set_title(lettered(0, heading(run)))
-    scale.bar(chart.axes, location="bottom", aspect=30)
+    scale.bar(chart.axes, location="bottom", aspect=30, shrink=1)
 
     upper = figure.add_subplot(
         grid[0, 1], title=lettered(1, "Surface from A to B"), ylabel="Surface (m)"
     )
     upper.axhline(0, color="0.85", lw=0.5)
-    upper.plot(SECTION_KM, surface.sel(line, method="nearest"), color=BLUE, label="Sea surface")
-    upper.plot(SECTION_KM, run.uplift.sel(line, method="nearest"), ":", color=RED, label="Uplift")
+    upper.plot(SECTION_KM, surface.interp(line), color=BLUE, label="Sea surface")
+    upper.plot(SECTION_KM, run.uplift.interp(line), ":", color=RED, label="Uplift")
     upper.legend()
     lower = figure.add_subplot(grid[1, 1], sharex=upper, title=lettered(2, "Bed from A to B"))
-    bed_km = run.bed["elevation"].sel(line, method="nearest") / 1000
+    bed_km = run.bed["elevation"].interp(line) / 1000
     lower.axhline(0, color=BLUE, lw=0.5, zorder=0)
     lower.fill_between(SECTION_KM, bed_km, float(bed_km.min()) - 1, fc=SAND, ec=GREY, lw=0.5)
     lower.set(xlabel="Distance from the largest uplift (km)", ylabel="Elevation (km)")
-    lower.margins(0)
+    lower.set(xlim=SECTION_KM[[0, -1]], ylim=(float(bed_km.min()) - 1, None))
     save(figure, path, run.origin)

@@ -18,7 +18,7 @@ def save_gif(
 ) -> None:
     """Take a picture of the figure each time that `frames`, which changes it, yields.
 
-    All frames share the layout and the colours of the first, so give the figure a colour bar.
+    All frames keep the layout of the first.
     """
     footnote(figure, origin)
     figure.set_dpi(120)
@@ -28,8 +28,7 @@ def save_gif(
         canvas.draw()
         figure.set_layout_engine("none")
         picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-        palette = pictures[0] if pictures else picture.quantize(255, Image.Quantize.MAXCOVERAGE)
-        pictures.append(picture.quantize(palette=palette, dither=Image.Dither.NONE))
+        pictures.append(picture.quantize(255, Image.Quantize.FASTOCTREE))
     durations = [frame_ms] * (len(pictures) - 1) + [LAST_FRAME_MS]
     with atomic(path) as partial:
         pictures[0].save(

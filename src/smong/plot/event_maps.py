@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
@@ -11,7 +12,15 @@ from smong.analysis.event_folder import EventFolder
 from smong.files import AnyPath
 from smong.geometry.region import Region
 from smong.plot.animation import save_gif
-from smong.plot.maps import Basemap, Map, bed_region, subfault_corners, window_around
+from smong.plot.maps import (
+    Basemap,
+    Map,
+    bed_region,
+    latitude_text,
+    longitude_text,
+    subfault_corners,
+    window_around,
+)
 from smong.plot.scales import (
     Scale,
     height_scale,
@@ -38,14 +47,14 @@ def plot_source(run: EventFolder, path: AnyPath) -> None:
     left.depth()
     left.subfaults(run.subfaults, slip)
     left.axes.set_title(lettered(0, f"Slip{stand_in}, $M_w$ {run.summary['magnitude']:.2f}"))
-    slip.bar(left.axes, location="bottom", aspect=25)
+    slip.bar(left.axes, location="bottom", aspect=25, shrink=1)
 
     uplift = uplift_scale(peak(run.uplift))
     right.ground(run.uplift, uplift)
     right.subfaults(run.subfaults)
     extremes = f"{float(run.uplift.min()):+.2f} to {float(run.uplift.max()):+.2f} m"
     right.axes.set_title(lettered(1, "Uplift, " + extremes.replace("-", "\N{MINUS SIGN}")))
-    uplift.bar(right.axes, location="bottom", aspect=25)
+    uplift.bar(right.axes, location="bottom", aspect=25, shrink=1)
     save(figure, path, run.origin)
 
 
@@ -59,7 +68,16 @@ def plot_maximum(run: EventFolder, path: AnyPath) -> None:
     draw_maximum(panel, run.maxima["max_surface"]).bar(panel.axes)
     draw_gauges(panel, run.stations)
     panel.axes.set_title(f"{heading(run)}: highest water in {elapsed(run.duration_s)}")
-    save(figure, path, run.origin)
+    save(figure, path, f"{_highest_node(run.maxima['max_surface'])} {run.origin}")
+
+
+def _highest_node(max_surface: xr.DataArray) -> str:
+    node = max_surface.isel(max_surface.fillna(-np.inf).argmax(...))
+    lon, lat = (
+        longitude_text(round(float(node["lon"]), 2)),
+        latitude_text(round(float(node["lat"]), 2)),
+    )
+    return f"The highest node reaches {float(node):.3g} m, at {lon} {lat}."
 
 
 def plot_travel_time(run: EventFolder, path: AnyPath) -> None:
@@ -71,7 +89,8 @@ def plot_travel_time(run: EventFolder, path: AnyPath) -> None:
 
 
 def draw_maximum(panel: Map, max_surface: xr.DataArray) -> Scale:
-    scale = height_scale(peak(panel.base.sample(max_surface)))
+    heights = np.nan_to_num(panel.base.sample(max_surface))
+    scale = height_scale(float(np.quantile(heights, 0.9999)))  # one bay must not pale the ocean
     panel.field(max_surface, scale)
     return scale
 
@@ -91,7 +110,7 @@ def draw_gauges(panel: Map, stations: pd.DataFrame) -> None:
 
 def plot_snapshots(run: EventFolder, times_s: Sequence[float], columns: int, path: AnyPath) -> None:
     """The snapshots nearest to these times, on one scale."""
-    base = Basemap(run.bed, pixels=400)
+    base = Basemap(run.bed, reached_window(run, max(times_s)), pixels=400)
     figure, maps = base.panels(len(times_s) // columns, columns)
     frames = [run.snapshots.sel(time=time, method="nearest").load() for time in times_s]
     scale = surface_scale(peak(frames[0]))
@@ -101,6 +120,14 @@ def plot_snapshots(run: EventFolder, times_s: Sequence[float], columns: int, pat
     scale.bar([panel.axes for panel in maps])
     figure.suptitle(heading(run))
     save(figure, path, run.origin)
+
+
+def reached_window(run: EventFolder, time_s: float) -> Region | None:
+    reached = run.maxima["arrival_time"] <= time_s
+    if not reached.any():
+        return None
+    lon, lat = (run.bed[a][reached.any(b).to_numpy()] for a, b in (("lon", "lat"), ("lat", "lon")))
+    return window_around(lon, lat, bed_region(run.bed), margin=0.05)
 
 
 def animate_surface(run: EventFolder, path: AnyPath) -> None:

@@ -19,7 +19,7 @@ def plot_setup(
     uplift: xr.DataArray | None = None,
 ) -> None:
     """The fault is coloured by its slip, or outlined over the `uplift` if that is given."""
-    figure, (panel,) = Basemap(bed).panels(margin=1.2)
+    figure, (panel,) = Basemap(bed).panels(margin=1.3)
     depth = panel.depth()
     if uplift is None:
         scale = slip_scale(peak(subfaults["slip_m"]))

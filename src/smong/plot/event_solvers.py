@@ -18,10 +18,10 @@ Pair = tuple[EventFolder, EventFolder]  # fem, staggered
 
 
 def plot_solvers(pairs: Sequence[Pair], names: Sequence[Sequence[str]], path: AnyPath) -> None:
-    """A column for each event: the difference in highest water, and a few gauges."""
+    """A column for each of two events: the difference in highest water, and a few gauges."""
     figure = Figure(figsize=(WIDTH, 8.4), layout="constrained")
-    top, bottom = figure.subfigures(2, height_ratios=[1, 1.2])
-    scale = difference_scale(40, "Highest water, staggered − fem (% of their mean)")
+    top, bottom = figure.subfigures(2, height_ratios=[1, 1.4])
+    scale = difference_scale(40, "Highest water, staggered − fem (%)")
     places, grid = top.add_gridspec(1, len(pairs)), bottom.subplots(len(names[0]), len(pairs))
     for column, (pair, shown) in enumerate(zip(pairs, names, strict=True)):
         fem = pair[0]
@@ -35,10 +35,13 @@ def plot_solvers(pairs: Sequence[Pair], names: Sequence[Sequence[str]], path: An
             axes.set(title=lettered((row + 1) * len(pairs) + column, name), ylabel="Surface (m)")
         grid[-1, column].set_xlabel(time_label(fem.duration_s))
     scale.bar(top.axes)
-    grid[0, 0].legend(loc="upper left")
-    origins = " ".join(f"{fem.summary['name']}. {fem.summary['origin']}" for fem, _ in pairs)
-    spacing = f"{pairs[0][0].summary['event']['spacing_arcmin']:g}′ spacing."
-    save(figure, path, f"White sea stays under {LEAST_HEIGHT_M:g} m. {spacing} {origins}")
+    shared_legend(bottom)
+    note = f"White sea stays under {LEAST_HEIGHT_M:g} m."
+    origins = (
+        f"{side}: {fem.data_origin}"
+        for side, (fem, _) in zip(("Left", "Right"), pairs, strict=True)
+    )
+    save(figure, path, " ".join([note, *origins]))
 
 
 def plot_geoclaw(pair: Pair, geoclaw: pd.DataFrame | None, path: AnyPath) -> None:
@@ -54,8 +57,7 @@ def plot_geoclaw(pair: Pair, geoclaw: pd.DataFrame | None, path: AnyPath) -> Non
     peer = "GeoClaw 5.14: model output on the embedded grid at 1′."
     if geoclaw is None:
         peer = "GeoClaw's series are not at hand: --config mirror=FOLDER adds them."
-    spacing = f"{fem.summary['event']['spacing_arcmin']:g}′ spacing."
-    save(figure, path, f"{fem.summary['title']}. {fem.summary['origin']} {spacing} {peer}")
+    save(figure, path, f"{fem.summary['title']}. {fem.data_origin} {peer}")
 
 
 def _draw_pair(panel: Series, pair: Pair, name: str) -> None:

@@ -126,9 +126,9 @@ class Map:
         return images
 
     def ground(self, field: xr.DataArray, scale: Scale) -> None:
-        """Colour a movement of land and sea floor alike, where it is over 2% of the scale."""
+        """Colour a movement of land and sea floor alike, from the scale's first step on."""
         values = self.base.sample(field)
-        moved = np.abs(values) > 0.02 * float(scale.norm.vmax or 0)
+        moved = np.abs(values) > np.abs(scale.ticks or 0).min()
         self._image(np.where(moved, values, np.nan), scale, _OVER_LAND)
 
     def depth(self) -> Scale:
@@ -195,13 +195,16 @@ class Map:
         )
 
     def _label_contours(self, lines: Any, unit: str) -> None:
-        """One label a level, in the middle of its longest line."""
+        """One label a level, on its longest line, as far as can be from the labels before it."""
+        placed = np.empty((0, 2))
+        style = {"size": 6.5, "ha": "center", "va": "center", "path_effects": HALO}
         for level, pieces in zip(lines.levels, lines.allsegs, strict=True):
-            longest = max(pieces, key=len, default=())
-            if len(longest) > 20:
-                x, y = longest[len(longest) // 2]
-                style = {"size": 6.5, "ha": "center", "va": "center", "path_effects": HALO}
-                self.axes.text(x, y, f"{level:g} {unit}", zorder=_LINES, clip_on=True, **style)
+            line = max(pieces, key=len, default=placed[:0])
+            if len(line) > 20:
+                middle = line[len(line) * 2 // 5 : len(line) * 3 // 5]
+                room = np.linalg.norm(middle[:, None] - placed, axis=2).min(axis=1, initial=360)
+                placed = np.vstack([placed, middle[room.argmax()]])
+                self.axes.text(*placed[-1], f"{level:g} {unit}", zorder=_LINES, **style)
 
 
 def bed_region(bed: xr.Dataset) -> Region:

@@ -45,11 +45,11 @@ def peak(values: ArrayLike) -> float:
 
 
 def ladder(top: float, rungs: int) -> list[float]:
-    """Ascending numbers of the form 1, 2, 5, 10, ..., the last being the largest below `top`."""
+    """Ascending numbers of the form 1, 2, 5, 10, ..., the last being clearly below `top`."""
     top = max(top, 1e-3)
     decade = math.floor(math.log10(top))
     numbers = [float(f"{m}e{e}") for e in range(decade - rungs, decade + 1) for m in (1, 2, 5)]
-    return [number for number in numbers if number < top][-rungs:]
+    return [number for number in numbers if number < 0.9 * top][-rungs:]
 
 
 def _stepped(colours: Any, levels: list[float], label: str) -> Scale:
@@ -57,9 +57,9 @@ def _stepped(colours: Any, levels: list[float], label: str) -> Scale:
     return Scale(ListedColormap(colours), norm, label, levels, "both")
 
 
-def surface_scale(top: float, label: str = "Sea surface (m)") -> Scale:
+def surface_scale(top: float, label: str = "Sea surface (m)", rungs: int = 7) -> Scale:
     """Signed, in steps of about a factor of two, so that far waves show beside near ones."""
-    levels = ladder(top, 7)
+    levels = ladder(top, rungs)
     colours = cm.balance(np.linspace(0.04, 0.96, 2 * len(levels) + 1))
     colours[len(levels)] = 1.0  # still water is white
     return _stepped(colours, [-level for level in reversed(levels)] + levels, label)
@@ -72,10 +72,8 @@ def height_scale(top: float, label: str = "Maximum surface (m)") -> Scale:
     return _stepped(colours, levels, label)
 
 
-def uplift_scale(top: float, label: str = "Uplift (m)") -> Scale:
-    """Signed and linear."""
-    top = max(top, 1e-3)
-    return Scale(cm.balance, Normalize(-top, top), label)
+def uplift_scale(top: float) -> Scale:
+    return surface_scale(top, "Uplift (m)", rungs=5)
 
 
 def difference_scale(top: float, label: str) -> Scale:
@@ -97,5 +95,5 @@ def time_scale(last: float, unit: str) -> Scale:
     """Bands of a round number of minutes or hours, whose edges are the scale's ticks."""
     locator = MaxNLocator(10, steps=[1, 2, 3, 5, 10])
     levels = [float(level) for level in locator.tick_values(0, max(last, 1e-3))]
-    colours = ListedColormap(cm.tempo_r(np.linspace(0.3, 0.95, len(levels) - 1)))
+    colours = ListedColormap(cm.deep_r(np.linspace(0.4, 1, len(levels) - 1)))
     return Scale(colours, BoundaryNorm(levels, colours.N), f"Travel time ({unit})", levels)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, FigureBase
 from numpy.typing import ArrayLike
 
 from smong.plot.style import BLUE, GREY, RED, label, lettered, panels
@@ -24,7 +24,6 @@ class Series:
         self.unit_s, _ = time_unit(duration_s)
         axes.axhline(0, color="0.85", lw=0.5, zorder=0)
         axes.set_xlim(0, duration_s / self.unit_s)
-        axes.locator_params(axis="y", nbins=5)
 
     def model(self, time_s: ArrayLike, surface_m: ArrayLike, **style: Any) -> None:
         usual = {"color": BLUE, "label": "Model", "zorder": 3}
@@ -81,10 +80,17 @@ def time_label(duration_s: float) -> str:
     return f"Time after the earthquake ({time_unit(duration_s)[1]})"
 
 
-def shared_legend(figure: Figure, columns: int = 4) -> None:
+def shared_legend(figure: FigureBase, columns: int = 4) -> None:
     """One legend above all panels, with each entry once."""
     entries = {}
     for axes in figure.axes:
         handles, names = axes.get_legend_handles_labels()
         entries.update(zip(names, handles, strict=True))
-    figure.legend(entries.values(), entries.keys(), loc="outside upper center", ncols=columns)
+    figure.legend(
+        entries.values(),
+        entries.keys(),
+        loc="outside upper center",
+        ncols=columns,
+        columnspacing=1.2,
+        handlelength=1.6,
+    )
