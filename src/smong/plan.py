@@ -42,6 +42,10 @@ def event_gauges(event: Event) -> list[Gauge]:
     if len(gauges) * event.duration_s / event.gauge_interval_s > MAX_GAUGE_VALUES:
         problem = f"these gauges would record over {MAX_GAUGE_VALUES:,} values, the limit"
         raise InputError(event.gauges, problem, "Raise gauge_interval_s in the event file.")
+    if any(gauge.record and not gauge.record.startswith(CATALOG) for gauge in gauges):
+        from smong.data.records import check_records  # pandas would slow every dry run
+
+        check_records(gauges, event.origin_time)
     return gauges
 
 

@@ -1,7 +1,9 @@
 """Settings, and the helpers that the other rule files share."""
 
 import math
+import os
 import re
+import shlex
 import sys
 from dataclasses import asdict
 from pathlib import Path
@@ -29,6 +31,11 @@ def checked(function, *arguments, **options):
         print(f"{MARK}error: {error}", file=sys.stderr)
         raise SystemExit(1) from None
 
+
+# Snakemake pastes the interpreter's path into shell commands unquoted.
+if shlex.quote(sys.executable) != sys.executable:
+    folder, sys.executable = os.path.split(sys.executable)
+    os.environ["PATH"] = os.pathsep.join([folder, os.environ["PATH"]])
 
 SETTINGS = checked(load_settings, config)
 RESULTS = SETTINGS.results
@@ -105,7 +112,7 @@ def products(name):
 def targets():
     reports = [RESULTS / name / "report.html" for name in PLAN.requested]
     meshes = [RESULTS / n / "mesh.nc" for n in PLAN.requested if EVENTS[n].solver == "fem"]
-    return reports + meshes + [products(name) for name in SETTINGS.studies]
+    return reports + meshes + ([RESULTS / "index.html"] if SETTINGS.studies else [])
 
 
 def event_of(run):
