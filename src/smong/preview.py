@@ -46,7 +46,7 @@ def preview(path: Path, out: Path) -> str:
     facts = {
         "source": _describe(faults),
         "mesh": f"{columns:,} x {rows:,} = {rows * columns:,} nodes over {event.box}",
-        "time step": f"{step:.3g} s with {event.solver}; about {event.duration_s / step:,.0f} steps",
+        "time step": f"{step:.3g} s, so about {event.duration_s / step:,.0f} steps",
         "memory": f"under {estimate.solver_mb(event):,.0f} MB",
         "gauges": len(gauges),
         "set-up": picture,
