@@ -88,7 +88,7 @@ def test_the_options_reach_the_uplift(build, make_fault):
     assert float((lifted - plain).max()) == pytest.approx(seaward * 1000 / 111e3, rel=0.01)
     filtered = build(fault, rising_inland, kajiura=True)["uplift"]
     assert 0.7 < filtered.max() / plain.max() < 0.95
-    assert filtered.sum() == pytest.approx(plain.sum(), rel=0.01)
+    assert float(filtered.sum() / plain.sum()) == pytest.approx(1, abs=0.01)
 
 
 @pytest.mark.parametrize(
