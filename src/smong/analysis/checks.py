@@ -70,4 +70,6 @@ def no_data(claim: str, evidence: Evidence) -> Check:
 
 def write_checks(checks: Iterable[Check], path: AnyPath) -> None:
     columns = [field.name for field in fields(Check)]
-    write_csv(pd.DataFrame(map(asdict, checks), columns=columns), path, digits=4)
+    table = pd.DataFrame(map(asdict, checks), columns=columns)
+    numbers = table[["reference", "ours"]].map(lambda x: x if x.is_integer() else float(f"{x:.4g}"))
+    write_csv(table.assign(**numbers), path, digits=10)  # counts stay exact
