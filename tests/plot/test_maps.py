@@ -9,8 +9,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex
 
 from smong.geometry.region import Region
+from smong.plot.degrees import longitude_text
 from smong.plot.labels import Labels
-from smong.plot.maps import LAND, Basemap, longitude_text, subfault_corners
+from smong.plot.maps import LAND, Basemap, subfault_corners
 from smong.plot.scales import height_scale, ladder, surface_scale
 
 

@@ -108,7 +108,11 @@ def test_the_index_shows_every_product_and_verdict(tmp_path):
     write_csv(pd.DataFrame({"name": ripple.AWKWARD}), products[1])
     event_page(tmp_path / "my event")
     products.append(tmp_path / "my event" / "report.html")
-    claims = [close("=1+1", "exact", 2, 2), close("b", "paper", 2, 3), no_data("c", "field")]
+    claims = [
+        close("=1+1", "exact", 2, 2),
+        close("b", "paper", 1590121, 1 / 3),
+        no_data("c", "field"),
+    ]
     write_checks(claims, tmp_path / "part.csv")
     checks = gather_checks({"demo": [tmp_path / "part.csv"] * 2, "empty": []})
     write_csv(checks, tmp_path / "tables/checks.csv")
@@ -122,7 +126,7 @@ def test_the_index_shows_every_product_and_verdict(tmp_path):
     page = Page(tmp_path / "index.html")
     assert list(checks["study"]) == ["demo"] * 6
     assert {*ripple.AWKWARD, "A <demo>", "2 pass", "2 miss", "2 no data"} <= set(page.texts)
-    assert page.after("miss", 4) == ["b", "paper", "2", "3"]
+    assert page.after("miss", 4) == ["b", "paper", "1,590,121", "0.3333"]
     assert "First." in page.source
     assert "Absent." not in page.source
     files = {unquote(url) for url in page.loads + page.links if not url.startswith(("#", "data:"))}

@@ -31,6 +31,7 @@ rule build_index:
     params:
         code=code("build_index.py"),
         templates=TEMPLATES,
+        quick=SETTINGS.quick,
         studies=[asdict(study(name)) for name in STUDIES],
     script:
         "../scripts/build_index.py"

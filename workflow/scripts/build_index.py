@@ -5,4 +5,5 @@ from smong.report.index_page import read_checks, write_index
 with job(snakemake):
     studies = [Study(**study) for study in snakemake.params.studies]
     products = {study.name: snakemake.input[study.name] for study in studies}
-    write_index(studies, products, read_checks(snakemake.input.checks), snakemake.output.page)
+    checks = read_checks(snakemake.input.checks)
+    write_index(studies, products, checks, snakemake.output.page, snakemake.params.quick)

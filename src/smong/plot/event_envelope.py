@@ -8,7 +8,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from smong.files import AnyPath
-from smong.plot.event_maps import draw_maximum, draw_travel_time
+from smong.plot.event_maps import draw_gauges, draw_maximum, draw_travel_time
 from smong.plot.maps import Basemap
 from smong.plot.scales import peak
 from smong.plot.series import time_unit
@@ -29,7 +29,7 @@ def plot_envelope(
     base = Basemap(bed, pixels=500)
     highest = table.groupby("name")["max_m"].max().sort_values(ascending=False)
     names = list(highest.index[:MAX_ROWS])
-    heights = [float(np.clip(3.1 * base.aspect, 1, 5)) + 1.3]
+    heights = [float(np.clip(3.1 * base.aspect, 1, 5)) + 1.1]
     heights += [0.8 + 0.18 * len(names)] * bool(names)
     figure = Figure(figsize=(WIDTH, sum(heights) + 0.6), layout="constrained")
     parts = figure.subfigures(len(heights), height_ratios=heights, squeeze=False)[:, 0]
@@ -41,6 +41,9 @@ def plot_envelope(
     left.axes.set_title(lettered(0, "Highest water of any scenario"))
     right.axes.set_title(lettered(1, "Earliest arrival of any scenario"))
     if names:
+        places = table.drop_duplicates("name")
+        if "lon" in places:
+            draw_gauges(left, places[places["name"].isin(names)])
         _draw_spread(parts[1].subplots(1, 2, sharey=True), table, names)
     cut = f" The {len(names)} highest of {len(highest):,} gauges." * (len(names) < len(highest))
     save(figure, path, origin + cut)

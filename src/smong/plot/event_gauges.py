@@ -31,7 +31,7 @@ def plot_gauges(
         else:
             panel.model(run.gauges["time_s"], run.gauges[name])
         panel.station(station, observer)
-    shared_legend(figure, columns=6 if not records else 3)
+    shared_legend(figure, columns=6)
 
     notes = [run.origin, *_record_notes(run.record_status, shown)]
     if not names and len(shown) < len(run.stations):

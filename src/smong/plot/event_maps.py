@@ -12,12 +12,11 @@ from smong.analysis.event_folder import EventFolder
 from smong.files import AnyPath
 from smong.geometry.region import Region
 from smong.plot.animation import save_gif
+from smong.plot.degrees import latitude_text, longitude_text
 from smong.plot.maps import (
     Basemap,
     Map,
     bed_region,
-    latitude_text,
-    longitude_text,
     subfault_corners,
     window_around,
 )
@@ -25,6 +24,7 @@ from smong.plot.scales import (
     Scale,
     height_scale,
     peak,
+    signed,
     slip_scale,
     surface_scale,
     time_scale,
@@ -47,20 +47,29 @@ def plot_source(run: EventFolder, path: AnyPath) -> None:
     left.depth()
     left.subfaults(run.subfaults, slip)
     left.axes.set_title(lettered(0, f"Slip{stand_in}, $M_w$ {run.summary['magnitude']:.2f}"))
-    slip.bar(left.axes, location="bottom", aspect=25, shrink=1)
+    slip.bar(left.axes, location="bottom", aspect=25, shrink=0.95)
 
     uplift = uplift_scale(peak(run.uplift))
     right.ground(run.uplift, uplift)
     right.subfaults(run.subfaults)
     extremes = f"{float(run.uplift.min()):+.2f} to {float(run.uplift.max()):+.2f} m"
-    right.axes.set_title(lettered(1, "Uplift, " + extremes.replace("-", "\N{MINUS SIGN}")))
-    uplift.bar(right.axes, location="bottom", aspect=25, shrink=1)
+    right.axes.set_title(lettered(1, f"Uplift, {signed(extremes)}"))
+    uplift.bar(right.axes, location="bottom", aspect=25, shrink=0.95)
     save(figure, path, run.origin)
 
 
 def source_window(run: EventFolder) -> Region:
+    """The fault, and the ground that moves by over a twentieth of the most."""
     lon, lat = subfault_corners(run.subfaults)
-    return window_around(lon.ravel(), lat.ravel(), bed_region(run.bed))
+    moved = _spanned(abs(run.uplift) > peak(run.uplift) / 20)
+    return window_around(
+        np.append(lon, moved[0]), np.append(lat, moved[1]), bed_region(run.bed), 0.1
+    )
+
+
+def _spanned(mask: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:
+    """The longitudes and the latitudes on which a mask is anywhere true."""
+    return mask["lon"][mask.any("lat")], mask["lat"][mask.any("lon")]
 
 
 def plot_maximum(run: EventFolder, path: AnyPath) -> None:
@@ -73,10 +82,7 @@ def plot_maximum(run: EventFolder, path: AnyPath) -> None:
 
 def _highest_node(max_surface: xr.DataArray) -> str:
     node = max_surface.isel(max_surface.fillna(-np.inf).argmax(...))
-    lon, lat = (
-        longitude_text(round(float(node["lon"]), 2)),
-        latitude_text(round(float(node["lat"]), 2)),
-    )
+    lon, lat = longitude_text(float(node["lon"]), 2), latitude_text(float(node["lat"]), 2)
     return f"The highest node reaches {float(node):.3g} m, at {lon} {lat}."
 
 
@@ -123,11 +129,8 @@ def plot_snapshots(run: EventFolder, times_s: Sequence[float], columns: int, pat
 
 
 def reached_window(run: EventFolder, time_s: float) -> Region | None:
-    reached = run.maxima["arrival_time"] <= time_s
-    if not reached.any():
-        return None
-    lon, lat = (run.bed[a][reached.any(b).to_numpy()] for a, b in (("lon", "lat"), ("lat", "lon")))
-    return window_around(lon, lat, bed_region(run.bed), margin=0.05)
+    lon, lat = _spanned(run.maxima["arrival_time"] <= time_s)
+    return window_around(lon, lat, bed_region(run.bed), margin=0.05) if lon.size else None
 
 
 def animate_surface(run: EventFolder, path: AnyPath) -> None:

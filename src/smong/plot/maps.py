@@ -23,6 +23,7 @@ from numpy.typing import ArrayLike, NDArray
 from smong.data.faults.fault import shift
 from smong.geometry.lattice import Lattice
 from smong.geometry.region import Region
+from smong.plot.degrees import latitude_text, longitude_text
 from smong.plot.labels import HALO, Labels
 from smong.plot.scales import Scale, depth_scale, peak
 from smong.plot.style import WIDTH
@@ -209,16 +210,6 @@ class Map:
 
 def bed_region(bed: xr.Dataset) -> Region:
     return Lattice(bed["lon"].to_numpy(), bed["lat"].to_numpy()).region
-
-
-def longitude_text(lon: float) -> str:
-    east = round((lon + 180) % 360 - 180, 4)
-    return f"{abs(east):g}°" + ("" if abs(east) in (0, 180) else "E" if east > 0 else "W")
-
-
-def latitude_text(lat: float) -> str:
-    north = round(lat, 4)
-    return f"{abs(north):g}°" + ("" if north == 0 else "N" if north > 0 else "S")
 
 
 def subfault_corners(table: pd.DataFrame) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

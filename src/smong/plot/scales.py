@@ -30,13 +30,18 @@ class Scale:
             label=self.label,
             ticks=self.ticks,
             extend=self.extend,
-            format=FuncFormatter(lambda value, _: f"{value:g}".replace("-", "\N{MINUS SIGN}")),
+            format=FuncFormatter(lambda value, _: signed(f"{value:g}")),
             **{"shrink": 0.85, "aspect": 45 if below else 30, "pad": 0.02} | options,
         )
         bar.outline.set_linewidth(0.5)
-        bar.ax.tick_params(labelsize=7.5, length=2)
+        crowded = below and any(len(f"{tick:g}") > 4 for tick in self.ticks or ())
+        bar.ax.tick_params(labelsize=7.5, length=2, labelrotation=45 * crowded)
         bar.ax.minorticks_off()
         return bar
+
+
+def signed(numbers: str) -> str:
+    return numbers.replace("-", "\N{MINUS SIGN}")
 
 
 def peak(values: ArrayLike) -> float:

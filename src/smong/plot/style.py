@@ -6,6 +6,7 @@ from typing import Any
 import matplotlib as mpl
 from cycler import cycler
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
 
 from smong.files import AnyPath, atomic
 
@@ -22,8 +23,13 @@ GREY, SAND = "#767676", "#D9CDB4"
 WIDTH = 7.2  # inches: a journal's two columns
 NOT_RETRIEVED = "Records not retrieved: snakemake --cores all --config data=download adds them."
 
+# DejaVu Sans comes with matplotlib. The others, where installed, supply East Asian scripts.
+_FONTS = ("DejaVu Sans", "Noto Sans CJK JP", "Hiragino Sans", "Yu Gothic", "Droid Sans Fallback")
+_INSTALLED = set(fontManager.get_font_names())
+
 mpl.rcParams.update(
     {
+        "font.family": [font for font in _FONTS if font in _INSTALLED],
         "font.size": 8.5,
         "axes.titlesize": 9,
         "axes.titlelocation": "left",

@@ -10,6 +10,7 @@ import yaml
 
 from smong.analysis.event_folder import EventFolder
 from smong.files import AnyPath
+from smong.plot.degrees import latitude_text, longitude_text
 from smong.report.page import Table, write_page
 
 WARNINGS_IN_VIEW = 6
@@ -86,8 +87,8 @@ def _stations(stations: pd.DataFrame) -> pd.DataFrame:
     table = pd.DataFrame(
         {
             "Gauge": stations["name"],
-            "Longitude": stations["lon"].map("{:.3f}".format),
-            "Latitude": stations["lat"].map("{:.3f}".format),
+            "Longitude": stations["lon"].map(longitude_text),
+            "Latitude": stations["lat"].map(latitude_text),
             "Moved (km)": stations["moved_km"],
             "Depth (m)": stations["depth_m"],
             "Uplift (m)": stations["uplift_m"].round(3),

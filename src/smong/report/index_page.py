@@ -37,6 +37,7 @@ def write_index(
     products: Mapping[str, Sequence[AnyPath]],
     checks: pd.DataFrame,
     path: AnyPath,
+    quick: bool = False,
 ) -> None:
     """Products are linked relative to the page, so the results folder can be moved or zipped."""
     root = Path(path).parent
@@ -44,7 +45,7 @@ def write_index(
         _section(study, products.get(study.name, ()), checks[checks["study"] == study.name], root)
         for study in studies
     ]
-    write_page("index.html", path, sections=sections, totals=_count(checks))
+    write_page("index.html", path, sections=sections, totals=_count(checks), quick=quick)
 
 
 def _section(
