@@ -31,8 +31,18 @@ class Plan:
         self.events[event.name] = event
         self.gauges[event.name] = event_gauges(event)
         self.runs |= runs
+        faults = [run.source.file for run in runs.values()]
+        records = [gauge.record for gauge in self.gauges[event.name]]
+        _refuse_braces(*event.bathymetry, event.gauges, *faults, *records)
         if event.source.scenarios:
             self.batches[event.name] = list(runs)
+
+
+def _refuse_braces(*paths: str | None) -> None:
+    for path in paths:
+        if path and {"{", "}"} & set(path):
+            problem = "Snakemake would read the braces in this path as a wildcard"
+            raise InputError(path, problem, "Rename the file or folder.")
 
 
 def event_gauges(event: Event) -> list[Gauge]:

@@ -101,6 +101,12 @@ def test_only_events_that_name_no_grid_follow_the_data_setting(tmp_path, data, g
     assert events["trial"].bathymetry == ("embedded",)
 
 
+def test_a_path_that_snakemake_cannot_take_is_refused(tmp_path):
+    settings = load_settings({"studies": [], "events": str(write_event(tmp_path / "{x}"))})
+    with pytest.raises(InputError, match="braces"):
+        make_plan(settings)
+
+
 def batch(folder, table):
     (folder / "set.csv").write_text(table, encoding="utf-8")
     source = {"scenarios": "set.csv", "reference": "centroid"}

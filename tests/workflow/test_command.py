@@ -19,7 +19,7 @@ TABLE = "name,lon,lat\n" + "".join(f"{n},{98 + i / 4},-4.5\n" for i, n in enumer
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("a user's {folder}")
+    folder = tmp_path_factory.mktemp("a user's $(folder)")
     path = write_event(folder, gauge_table=TABLE + "Ashore,101.6,-2.2\n")
     done = smong("run", path.name, "--cores", 1, "--out", "my results", cwd=folder)
     assert done.returncode == 0, done.stderr
