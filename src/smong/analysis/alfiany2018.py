@@ -7,12 +7,15 @@ from typing import Any
 import pandas as pd
 import xarray as xr
 
-from smong.analysis.checks import Check, between, close
+from smong.analysis.checks import Check, at_least, at_most, between, close
 from smong.analysis.event_folder import EventFolder
 
 TIDE_GAUGES = ("Tanahbala", "Teluk Dalam", "Enggano", "Padang", "Cocos (Keeling)")
 ISLANDS = ("Sipora", "Malakopa", "Simagandjo", "Tua Pejat")
 ACEH = ("Sabang", "Banda Aceh", "Lageun", "Calang", "Teunom", "Tapaktuan", "Singkil")
+
+LOWER_BOUNDS = ("Sipora",)  # where the paper says only that a height is exceeded
+CLIP_M = 30  # the paper cuts the surface off here
 
 TIME_TOLERANCE: dict[str, Any] = {"relative": 0.2, "absolute": 5}  # minutes
 HEIGHT_TOLERANCE = 0.5
@@ -99,33 +102,44 @@ def setup_checks(run: EventFolder, mesh: xr.Dataset) -> Iterator[Check]:
 
 
 def wave_checks(run: EventFolder, table: pd.DataFrame) -> Iterator[Check]:
-    """A tide gauge times the first disturbance; a witness on the shore times the first crest."""
-    for row in table.to_dict("records"):
-        name, at_gauge = row["name"], row["name"] in TIDE_GAUGES
+    label, highest = PUBLISHED[run.summary["name"]].label, float(run.maxima["max_surface"].max())
+    claim = f"{label}: highest water anywhere, unclipped, against the paper's clip, m"
+    yield at_most(claim, "paper", CLIP_M, highest, stand_in_note(run))
+    for _, row in table.iterrows():
         note = _place_note(run, row["moved_km"])
-        moment = "first disturbance" if at_gauge else "first crest"
-        claim, ours = f"{name}: {moment}, min", row[f"{moment.replace(' ', '_')}_min"]
-        late = " None before the run ends." * pd.isna(ours)
-        earliest, latest = row["observed_arrival_min"], row["observed_latest_min"]
-        if pd.notna(latest):
-            yield between(claim, "field", earliest, latest, ours, note + late)
-        elif pd.notna(earliest):
-            yield close(claim, "field", earliest, ours, note=note + late, **TIME_TOLERANCE)
-        if pd.notna(theirs := row["paper_arrival_min"]):
-            why = (
-                "The paper's 1 min is most likely the ground's own movement."
-                if theirs == 1
-                else note
-            )
-            yield close(claim, "paper", theirs, ours, note=why + late, **TIME_TOLERANCE)
+        yield from _time_checks(row, note)
+        yield from _height_checks(row, note)
 
-        claim, ours = f"{name}: highest water, m", row["max_m"]
-        if at_gauge:
-            whole = " The observed height is of the whole record, not only the time run."
-            theirs = row["observed_height_m"]
-            yield close(claim, "field", theirs, ours, relative=HEIGHT_TOLERANCE, note=note + whole)
-        if pd.notna(theirs := row["paper_height_m"]):
-            yield close(claim, "paper", theirs, ours, relative=HEIGHT_TOLERANCE, note=note)
+
+def _time_checks(row: "pd.Series[Any]", note: str) -> Iterator[Check]:
+    """A tide gauge times the first disturbance; a witness on the shore times the first crest."""
+    moment = "first disturbance" if row["name"] in TIDE_GAUGES else "first crest"
+    claim, ours = f"{row['name']}: {moment}, min", row[f"{moment.replace(' ', '_')}_min"]
+    note += " None before the run ends." * pd.isna(ours)
+    earliest, latest = row["observed_arrival_min"], row["observed_latest_min"]
+    if pd.notna(latest):
+        yield between(claim, "field", earliest, latest, ours, note)
+    elif pd.notna(earliest):
+        yield close(claim, "field", earliest, ours, note=note, **TIME_TOLERANCE)
+    if pd.notna(theirs := row["paper_arrival_min"]):
+        note = (
+            "The paper's 1 min is most likely the ground's own movement." if theirs == 1 else note
+        )
+        yield close(claim, "paper", theirs, ours, note=note, **TIME_TOLERANCE)
+
+
+def _height_checks(row: "pd.Series[Any]", note: str) -> Iterator[Check]:
+    """Heights surveyed on land are tabulated but not judged: no mesh here resolves run-up."""
+    claim, ours, theirs = f"{row['name']}: highest water, m", row["max_m"], row["paper_height_m"]
+    if row["name"] in TIDE_GAUGES:
+        note += " NCEI's height is not limited to the time that is run."
+        yield close(
+            claim, "field", row["observed_height_m"], ours, relative=HEIGHT_TOLERANCE, note=note
+        )
+    elif row["name"] in LOWER_BOUNDS:
+        yield at_least(claim, "paper", theirs, ours, note)
+    elif pd.notna(theirs):
+        yield close(claim, "paper", theirs, ours, relative=HEIGHT_TOLERANCE, note=note)
 
 
 def stand_in_note(run: EventFolder) -> str:

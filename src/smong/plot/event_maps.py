@@ -118,9 +118,9 @@ def plot_snapshots(run: EventFolder, times_s: Sequence[float], columns: int, pat
     """The snapshots nearest to these times, on one scale."""
     base = Basemap(run.bed, reached_window(run, max(times_s)), pixels=400)
     figure, maps = base.panels(len(times_s) // columns, columns)
-    frames = [run.snapshots.sel(time=time, method="nearest").load() for time in times_s]
-    scale = surface_scale(peak(frames[0]))
-    for index, (panel, frame) in enumerate(zip(maps, frames, strict=True)):
+    scale = _wave_scale(run)
+    for index, (panel, time) in enumerate(zip(maps, times_s, strict=True)):
+        frame = run.snapshots.sel(time=time, method="nearest")
         panel.field(frame, scale)
         panel.axes.set_title(lettered(index, f"{float(frame['time']):g} s"))
     scale.bar([panel.axes for panel in maps])
@@ -136,7 +136,7 @@ def reached_window(run: EventFolder, time_s: float) -> Region | None:
 def animate_surface(run: EventFolder, path: AnyPath) -> None:
     """Up to MAX_FRAMES evenly spaced snapshots."""
     figure, (panel,) = Basemap(run.bed, pixels=400).panels(width=0.9 * WIDTH)
-    scale = surface_scale(peak(run.uplift) / 2)
+    scale = _wave_scale(run)
     scale.bar(panel.axes)
     count = run.snapshots.sizes["time"]
 
@@ -150,6 +150,10 @@ def animate_surface(run: EventFolder, path: AnyPath) -> None:
                 image.remove()
 
     save_gif(figure, frames(), path, run.origin, frame_ms=max(250, min(600, 6000 // count)))
+
+
+def _wave_scale(run: EventFolder) -> Scale:
+    return surface_scale(peak(run.uplift) / 2)  # half of the uplift leaves in each direction
 
 
 def heading(run: EventFolder) -> str:

@@ -20,7 +20,7 @@ Pair = tuple[EventFolder, EventFolder]  # fem, staggered
 def plot_solvers(pairs: Sequence[Pair], names: Sequence[Sequence[str]], path: AnyPath) -> None:
     """A column for each of two events: the difference in highest water, and a few gauges."""
     figure = Figure(figsize=(WIDTH, 8.4), layout="constrained")
-    top, bottom = figure.subfigures(2, height_ratios=[1, 1.4])
+    top, bottom = figure.subfigures(2, height_ratios=[1, 1.4], squeeze=False).flat
     scale = difference_scale(40, "Highest water, staggered − fem (%)")
     places, grid = top.add_gridspec(1, len(pairs)), bottom.subplots(len(names[0]), len(pairs))
     for column, (pair, shown) in enumerate(zip(pairs, names, strict=True)):
@@ -36,12 +36,10 @@ def plot_solvers(pairs: Sequence[Pair], names: Sequence[Sequence[str]], path: An
         grid[-1, column].set_xlabel(time_label(fem.duration_s))
     scale.bar(top.axes)
     shared_legend(bottom)
+    bottom.align_ylabels()
+    left, right = (fem.data_origin for fem, _ in pairs)
     note = f"White sea stays under {LEAST_HEIGHT_M:g} m."
-    origins = (
-        f"{side}: {fem.data_origin}"
-        for side, (fem, _) in zip(("Left", "Right"), pairs, strict=True)
-    )
-    save(figure, path, " ".join([note, *origins]))
+    save(figure, path, f"{note} (a) {left} (b) {right}")
 
 
 def plot_geoclaw(pair: Pair, geoclaw: pd.DataFrame | None, path: AnyPath) -> None:

@@ -51,10 +51,7 @@ class Basemap:
         self.x = lon[self._nodes["lon"]][:: self._stride] - self.window.centre[0]
         self.y = lat[self._nodes["lat"]][:: self._stride]
         self.elevation = self.sample(bed["elevation"])
-        points, codes = contour_generator(
-            self.x, self.y, self.elevation, fill_type="ChunkCombinedCode"
-        ).filled(0, np.inf)
-        self.land = Path(np.empty((0, 2))) if points[0] is None else Path(points[0], codes[0])
+        self.land = _land(self.x, self.y, self.elevation)
         self.stretch = 1 / math.cos(math.radians(self.window.centre[1]))  # true shape mid-map
 
     @property
@@ -228,6 +225,12 @@ def window_around(lon: ArrayLike, lat: ArrayLike, region: Region, margin: float 
     dx, dy = (max(side, 0.6 * size) / 2 + margin * size for side in (width, height))
     east, north = float(x.min()) + width / 2, float(y.min()) + height / 2
     return Region(east - dx, east + dx, north - dy, north + dy)
+
+
+def _land(x: NDArray[Any], y: NDArray[Any], elevation: NDArray[Any]) -> Path:
+    tracer: Any = contour_generator(x, y, elevation, fill_type="ChunkCombinedCode")
+    (points,), (codes,) = tracer.filled(0, np.inf)
+    return Path(np.empty((0, 2))) if points is None else Path(points, codes)
 
 
 def _within(window: Region, whole: Region) -> Region:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure, FigureBase
+from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from smong.plot.style import BLUE, GREY, RED, label, lettered, panels
@@ -68,21 +68,22 @@ def gauge_panels(
         spare.remove()
     shown = list(grid.flat[: len(names)])
     for index, (axes, name) in enumerate(zip(shown, names, strict=True)):
-        axes.set_title(lettered(index, label(name)))
+        axes.set_title(lettered(index, label(name, 72 // columns)))
         if index >= len(names) - columns:
-            axes.set_xlabel(time_label(duration_s))
+            axes.set_xlabel(time_label(duration_s, short=columns > 2))
         if index % columns == 0:
             axes.set_ylabel("Surface (m)")
+    figure.align_ylabels()
     return figure, [Series(axes, duration_s) for axes in shown]
 
 
-def time_label(duration_s: float) -> str:
-    return f"Time after the earthquake ({time_unit(duration_s)[1]})"
+def time_label(duration_s: float, short: bool = False) -> str:
+    return f"{'Time' if short else 'Time after the earthquake'} ({time_unit(duration_s)[1]})"
 
 
-def shared_legend(figure: FigureBase, columns: int = 4) -> None:
-    """One legend above all panels, with each entry once."""
-    entries = {}
+def shared_legend(figure: Any, columns: int = 4) -> None:
+    """One legend above all panels of a figure or subfigure, with each entry once."""
+    entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, names = axes.get_legend_handles_labels()
         entries.update(zip(names, handles, strict=True))
