@@ -37,6 +37,13 @@ def test_names_stay_text(read, name):
     assert read(f"name,lon,lat\n{name},99,0\n")[0].name == name
 
 
+def test_a_column_that_is_nearly_ours_gets_a_warning(read, caplog):
+    read("name,lon,lat,country,observed_height_cm\na,99,0,Indonesia,26\n")
+    assert [message.split(": ")[-1] for message in caplog.messages] == [
+        "the column observed_height_cm is ignored. Did you mean observed_height_m?"
+    ]
+
+
 def test_longitudes_take_the_convention_of_the_region(read):
     gauges = read("name,lon,lat\na,-175,0\nb,185,0\nc,175W,0\n", region=Region(170, 190, -5, 5))
     assert [gauge.lon for gauge in gauges] == [185] * 3

@@ -80,13 +80,15 @@ def test_a_wave_is_never_taken_for_a_spike(period, height, delay, interval):
         (table("", dates("%Y/%m/%d %H:%M:%S"), RAW * 1000, " "), {"record_height_unit": "mm"}),
         (table("Pier 4\nTime (min)\tLevel (m)", TIME / 60, RAW, "\t").replace(".", ","), {}),
         (table("time_s,residual_m", TIME[::-1], wave(TIME)[::-1]), {}),
+        (table("time,level\nUTC,m", 40613 + (TIME + 20784) / 86400, RAW), {}),
+        (table("timestamp,level_m", TIME + TOHOKU.timestamp(), RAW), {}),
         (table("time_s,surface_m", TIME, wave(TIME)), {}),
         (
             table("# a comment", TIME / HOUR, 100 * wave(TIME), "  "),
             {"record_time_unit": "h", "record_height_unit": "cm", "detided": True},
         ),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_a_record_reads_the_same_however_it_is_written(load, content, columns):
     record = load(content, **columns)

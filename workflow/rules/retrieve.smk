@@ -1,6 +1,4 @@
-"""Everything that comes from outside. Each rule looks in the mirror first."""
-
-import sys
+# Everything that comes from outside. Each rule looks in the mirror first.
 
 from smong.data.catalog import catalog
 from smong.data.gebco import GRID_NAME

@@ -1,9 +1,11 @@
 """The gauge table: where to record the model, and where each gauge's observations come from."""
 
+import logging
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import timedelta
+from difflib import get_close_matches
 from pathlib import Path
 
 from smong.data.catalog import catalog
@@ -48,6 +50,8 @@ _ANGLE = re.compile(
     r"([+\-−]?)([\d.,]+)\s*[°º]?(?:(?<=[°º\s])\s*([\d.,]+)\s*['′’]?\s*(?:([\d.,]+)\s*[\"″”]?)?)?"
 )
 
+log = logging.getLogger(__name__)
+
 
 @dataclass(frozen=True)
 class Gauge:
@@ -69,6 +73,7 @@ class Gauge:
 
 def read_gauges(path: AnyPath, region: Region) -> list[Gauge]:
     table = read_table(path, ("name", "lon", "lat"), _ALIASES, MAX_GAUGES)
+    _warn_of_misspellings(table)
     arrivals = table.numbers("observed_arrival_min", math.nan)
     heights = table.numbers("observed_height_m", math.nan)
     gauges: dict[str, Gauge] = {}
@@ -91,6 +96,14 @@ def read_gauges(path: AnyPath, region: Region) -> list[Gauge]:
             note=restore_text(_cell(table, row, "note")),
         )
     return list(gauges.values())
+
+
+def _warn_of_misspellings(table: Table) -> None:
+    """Other columns are the user's own business, unless one was meant to be ours."""
+    known = {field.name for field in fields(Gauge)}
+    for column in sorted(table.columns.keys() - known):
+        for meant in get_close_matches(column, known - table.columns.keys(), n=1, cutoff=0.75):
+            log.warning("%s: the column %s is ignored. Did you mean %s?", table.path, column, meant)
 
 
 def short_form(word: str) -> str:

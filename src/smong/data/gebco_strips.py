@@ -66,7 +66,7 @@ def fetch_gebco(path: Path, services: Services) -> None:
     credit = f"{route.edition} Grid (GEBCO Compilation Group)"
     grid = elevation_dataset(elevation, lattice).assign_attrs(credit=credit, source=route.url)
     write_netcdf(grid, path, compress=True)
-    shutil.rmtree(kept)
+    shutil.rmtree(kept, ignore_errors=True)
 
 
 def _no_finer_than_gebco(lattice: Lattice) -> Lattice:

@@ -3,20 +3,19 @@
 import json
 import re
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from smong.analysis.detide import Series
 from smong.data.gauges import METRES, SECONDS, Gauge, short_form
 from smong.data.text import MissingColumnError, Table, parse_number, read_table, read_text
 from smong.errors import InputError
 
 MAX_RECORD_ROWS = 2_000_000
-Series = NDArray[np.float64]
 
 _NOT_SEA_LEVEL = {"bat", "atm", "sw1", "sw2", "prd"}
 _GAP_MARKS = (-99.9, -99.99, -999, -999.9, -9999, -32767, -32768, -99999, 9999, 99999)
@@ -26,6 +25,11 @@ _LOCAL_ZONE = re.compile(
     r"(?<![A-Za-z])((?i:local[ _]time|time[ _(]+local)|[ACEHIJKLMP][SD]T|(AK|NZ|AE)[SD]T|CES?T|WIB"
     r"|WITA?|(UTC|GMT) ?[+-] ?0?[1-9])(?![A-Za-z])"
 )
+# Dates saved as numbers, known by their value at the origin time: epoch and unit (s).
+_CALENDARS = [
+    (datetime(1899, 12, 30, tzinfo=UTC), 86400),  # spreadsheets
+    (datetime(1970, 1, 1, tzinfo=UTC), 1),  # Unix
+]
 _RESIDUALS = ("residual", "detided", "de_tided", "anomaly", "tsunami")
 _LEVELS = ["level", "sea_level", "sealevel", "water_level", "slevel", "height", "surface", "eta"]
 _LEVELS += ["elevation", "value", "rad", "prs", *_RESIDUALS]
@@ -176,8 +180,13 @@ def _times(table: Table, gauge: Gauge, origin: datetime | None) -> Series:
             problem = f"'{stamps[bad[0]]}' is not a date and time"
             raise table.error(bad[0], problem, "Write it as 2011-03-11T05:46:24Z.") from None
         return time
-    unit = _unit(table, "time", SECONDS, gauge.record_time_unit, "record_time_unit")
-    return table.numbers("time") * unit
+    numbers = table.numbers("time")
+    if origin:
+        for epoch, unit in _CALENDARS:
+            time = numbers * unit - (origin - epoch).total_seconds()
+            if -400 * 86400 < time.min() < 86400 and 0 < time.max() < 400 * 86400:
+                return time.round(3)
+    return numbers * _unit(table, "time", SECONDS, gauge.record_time_unit, "record_time_unit")
 
 
 def _since(path: Path, stamps: pd.Series, origin: datetime | None) -> Series:

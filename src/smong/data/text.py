@@ -29,6 +29,12 @@ _MARKS = {
 }
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
 _MISSING = {"", "na", "n/a", "nan", "null", "none", "-", "#n/a"}
+_GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([,.\s'])\d{3}(?:\2\d{3})*)(?!\2)([.,]\d+)")  # 1,234.5
+_TYPED = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)} | {ord("−"): ord("-")}
+_UNITS = {"m", "km", "cm", "mm", "ft", "s", "min", "h", "utc"}
+_ANGLE_UNIT = re.compile(r"deg(rees?)?(_[a-z]+)?")
+_PASTED = re.compile(r"\x1b\[[\d;]*m|^```\w*$", re.MULTILINE)  # terminal colours, Markdown fences
+_WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
 log = logging.getLogger(__name__)
 
 
@@ -40,6 +46,8 @@ def read_text(path: AnyPath, max_bytes: int = MAX_TEXT_BYTES) -> str:
     """The file as text with plain newlines, whether gzipped, UTF-8, UTF-16 or Windows-1252."""
     text = _decode(path, _read_bytes(Path(path), max_bytes))
     text = unicodedata.normalize("NFC", re.sub(r"\r+\n?", "\n", text)).rstrip("\x1a")
+    if "\x1b" in text or "```" in text:
+        text = _PASTED.sub("", text)
     if not text.strip():
         raise InputError(path, "the file is empty", "Save or download it again.")
     if re.match(r"\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html|head|body)", text, re.IGNORECASE):
@@ -82,7 +90,7 @@ def _decode(path: AnyPath, content: bytes) -> str:
             raise InputError(
                 path, f"it is not whole {encoding}", "Save it again as UTF-8."
             ) from None
-        text = content.decode("cp1252", errors="replace")
+        text = content.decode(errors="surrogateescape").translate(_WINDOWS_1252)
         if "\0" not in text:
             log.warning("%s is not UTF-8; read as Windows-1252. Check accented names.", path)
     if "\0" in text or content.startswith(b"PK\x03\x04"):
@@ -92,7 +100,10 @@ def _decode(path: AnyPath, content: bytes) -> str:
 
 def parse_number(cell: str) -> float:
     """A finite number as people type it, with a decimal point or comma; else ValueError."""
-    text = cell.strip().lower().replace("−", "-").replace(",", ".").replace("d", "e").rstrip("°")
+    text = (cell if cell.isascii() else cell.translate(_TYPED)).strip().lower().rstrip("°")
+    if grouped := _GROUPED.fullmatch(text):
+        text = grouped[1].replace(grouped[2], "") + grouped[3]
+    text = text.replace(",", ".").replace("d", "e")
     if not _NUMBER.fullmatch(text) or not math.isfinite(float(text)):
         raise ValueError(cell)
     return float(text)
@@ -101,6 +112,11 @@ def parse_number(cell: str) -> float:
 def column_key(heading: str) -> str:
     """A heading without its case, spacing and punctuation: "Depth (km)" gives "depth_km"."""
     return re.sub(r"[\W_]+", "_", heading.casefold()).strip("_")
+
+
+def _unit_of(key: str) -> str:
+    stem, _, unit = key.rpartition("_")
+    return unit if stem and unit in _UNITS else ""
 
 
 @dataclass(frozen=True)
@@ -130,7 +146,9 @@ class Table:
     def numbers(self, name: str, blank: float | None = None) -> NDArray[np.float64]:
         """A column as numbers. An empty cell is an error unless `blank` stands in for it."""
         values = np.empty(len(self))
-        for row, cell in enumerate(self.text(name)):
+        unit = _unit_of(self.headings.get(name, name))
+        for row, written in enumerate(self.text(name)):
+            cell = written.removesuffix(unit).rstrip() or written  # "37 min" under arrival_min
             if blank is not None and self.is_blank(name, row):
                 values[row] = blank
                 continue
@@ -139,7 +157,7 @@ class Table:
             try:
                 values[row] = parse_number(cell)
             except ValueError:
-                found = f"'{cell}', which is not a number" if cell else "empty"
+                found = f"'{written}', which is not a number" if cell else "empty"
                 raise self.error(row, f"{name} is {found}", "Give a plain number.") from None
         return values
 
@@ -159,9 +177,17 @@ def read_table(
     """
     lines = read_text(path).split("\n")
     start, separator, names = _find_header(path, lines, required, aliases or {})
-    rows, numbers = [], []
+    keys = map(column_key, _split(path, [lines[start].lstrip("#%")], separator, start)[0][1])
+    headings = dict(zip(names, keys, strict=True))
+    rows: list[list[str]] = []
+    numbers = []
     for number, cells in _split(path, lines[start + 1 :], separator, start + 1):
         if not any(cells) or (cells[0].startswith("#") and _is_comment(cells, names)):
+            continue
+        if not rows and _is_unit_row(cells):
+            headings |= _with_units(path, headings, dict(zip(names, cells, strict=False)), number)
+            fixed = {*required, *(aliases or {}).values()}  # else "slip" over "cm" is slip_cm
+            names = [name if name in fixed else headings[name] for name in names]
             continue
         if any(cells[len(names) :]):
             raise InputError(
@@ -177,10 +203,27 @@ def read_table(
     if not rows:
         raise InputError(path, "the table has no rows", "Add one below the header.")
     columns = {name: [row[i] for row in rows] for i, name in enumerate(names) if name}
-    keys = map(column_key, _split(path, [lines[start].lstrip("#%")], separator, start)[0][1])
-    return Table(
-        Path(path), columns, numbers, separator != ",", dict(zip(names, keys, strict=True))
-    )
+    return Table(Path(path), columns, numbers, separator != ",", headings)
+
+
+def _is_unit_row(cells: list[str]) -> bool:
+    keys = [key for key in map(column_key, cells) if key]
+    return bool(keys) and all(key in _UNITS or _ANGLE_UNIT.fullmatch(key) for key in keys)
+
+
+def _with_units(
+    path: AnyPath, headings: dict[str, str], units: dict[str, str], line: int
+) -> dict[str, str]:
+    """Headings with the units of the row below them, which must not contradict their names."""
+    changed = {}
+    for name, cell in units.items():
+        unit, implied = column_key(cell), _unit_of(headings[name]) or _unit_of(name)
+        if unit and implied and unit != implied:
+            problem = f"{name} is in {implied}, but this row says {cell}"
+            raise InputError(path, problem, "Convert the column.", f"line {line}")
+        if unit in _UNITS and name and not implied:
+            changed[name] = f"{headings[name]}_{unit}"
+    return changed
 
 
 def _is_comment(cells: list[str], names: list[str]) -> bool:

@@ -2,14 +2,15 @@
 
 import io
 import re
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from smong.data.grids.raster import Raster, Window, cut_short, from_array, spaced
+from smong.data.grids.raster import Axis, Raster, Window, cut_short, from_array, spaced
 from smong.data.grids.surfer import BLANK
-from smong.data.text import column_key, parse_number, read_text
+from smong.data.text import column_key, parse_number, read_table, read_text
 from smong.errors import InputError
 
 MAX_TEXT_GRID_BYTES = 1_000_000_000
@@ -22,8 +23,12 @@ _KEYS = {
     "dy": "dy",
     "nodata": "no_?data(_?value)?",
 }
-_COLUMNS = ("x|lon.*", "y|lat.*", "z(_.*)?|(elev|height|alt|topo|bath|depth|value).*")
-_DATA_LINE = re.compile(r"[\s\"]*[+-]?[.,]?\d[^a-z]*((e[+-]?\d|nan)[^a-z]*)*", re.IGNORECASE)
+_COLUMNS = {
+    "lon": "x|lon(g|gitude)?(_.*)?",
+    "lat": "y|lat(itude)?(_.*)?",
+    "z": "z(_.*)?|(elev|height|alt|topo|bath|depth|value).*",
+}
+_DATA_LINE = re.compile(r"[\s\"]*([+-]?[.,]?\d|nan)[^a-z]*((e[+-]?\d|nan)[^a-z]*)*", re.IGNORECASE)
 
 
 def read_text_grid(path: Path) -> Raster:
@@ -35,11 +40,7 @@ def read_text_grid(path: Path) -> Raster:
     header = _header(lines[:50][:start])
     if "ncols" in header or "nrows" in header:
         return _esri(path, header, lines[start:] if start else [])
-    if start is None:
-        formats = "NetCDF, GeoTIFF, ESRI or GeoClaw ASCII, Surfer or XYZ"
-        raise InputError(path, "this is not a grid that smong knows", f"Convert it to {formats}.")
-    heading = text[: text.index(lines[start])].rstrip(" \t\n,;").rpartition("\n")[2]
-    return _xyz(path, heading.lstrip("#%"), lines[start:])
+    return _gridded(path, *_points(path, text, lines, start))
 
 
 def _header(lines: list[str]) -> dict[str, tuple[str, list[float]]]:
@@ -126,12 +127,43 @@ def _rows(path: Path, lines: list[str], width: int, height: int) -> Window:
     return lambda rows, columns: values[rows, columns]
 
 
-def _xyz(path: Path, heading: str, lines: list[str]) -> Raster:
+def _points(path: Path, text: str, lines: list[str], start: int | None) -> list[Axis]:
+    """Longitude, latitude and elevation: as a header orders them, or else in that order."""
+    for line in text[:20_000].split("\n")[:50]:
+        separator = r"[,;\t|]" if re.search(r"[,;\t|]", line) else r"\s+(?![(\[])"
+        names = [column_key(cell) for cell in re.split(separator, line.strip("#% "))]
+        found = [[name for name in names if re.fullmatch(p, name)] for p in _COLUMNS.values()]
+        # A comment or a title may use the same words, but has not a word for each column.
+        if all(found) and (start is None or len(names) == len(_spaced_out([lines[start]]).split())):
+            body = text.partition(line)[2].split("\n")
+            return _named_points(path, body, names, [matches[0] for matches in found])
+    if start is None:
+        formats = "NetCDF, GeoTIFF, ESRI or GeoClaw ASCII, Surfer or XYZ"
+        raise InputError(path, "this is not a grid that smong knows", f"Convert it to {formats}.")
     try:
-        table = np.loadtxt(io.StringIO(_spaced_out(lines)), ndmin=2)
+        table = _plain_table(lines[start:])
     except ValueError as error:
         raise cut_short(path, str(error).partition(";")[0].rstrip(".")) from None
-    x, y, z = (table[:, column] for column in _xyz_columns(path, heading, table.shape[1]))
+    if len(table) != 3:
+        problem = f"it has {len(table)} columns and no header that names them"
+        raise InputError(path, problem, "An XYZ file has three: lon, lat, elevation.")
+    return list(table)
+
+
+def _named_points(path: Path, body: list[str], names: list[str], wanted: list[str]) -> list[Axis]:
+    with suppress(ValueError):
+        if any(body) and len(columns := _plain_table(body)) == len(names):
+            return [columns[names.index(name)] for name in wanted]
+    # Slower, but it takes columns of text and empty cells, and says which line is at fault.
+    table = read_table(path, list(_COLUMNS), dict(zip(wanted, _COLUMNS, strict=True)), 10_000_000)
+    return [table.numbers("lon"), table.numbers("lat"), table.numbers("z", np.nan)]
+
+
+def _plain_table(lines: list[str]) -> NDArray[np.float64]:
+    return np.loadtxt(io.StringIO(_spaced_out(lines)), ndmin=2, unpack=True)
+
+
+def _gridded(path: Path, x: Axis, y: Axis, z: Axis) -> Raster:
     (lon, column), (lat, row) = (np.unique(v.round(7), return_inverse=True) for v in (x, y))
     if len(lon) * len(lat) > 5 * len(z):
         cure = "Grid them first, with gmt surface for example."
@@ -142,18 +174,3 @@ def _xyz(path: Path, heading: str, lines: list[str]) -> Raster:
         problem = f"it has two values at lon {x[clashes[0]]:g}, lat {y[clashes[0]]:g}"
         raise InputError(path, problem, "Keep one, with gmt blockmean for example.")
     return from_array(path, lon, lat, values)
-
-
-def _xyz_columns(path: Path, heading: str, count: int) -> list[int]:
-    """Where longitude, latitude and elevation stand: as a heading says, or else in that order."""
-    cells = re.split(
-        r"[,;\t|]" if re.search(r"[,;\t|]", heading) else r"\s+(?![(\[])", heading.strip()
-    )
-    names = [column_key(cell) for cell in cells][:count]
-    found = [[i for i, name in enumerate(names) if re.fullmatch(p, name)] for p in _COLUMNS]
-    if all(found):
-        return [places[0] for places in found]
-    if count != 3:
-        problem = f"it has {count} columns and no header that names them"
-        raise InputError(path, problem, "An XYZ file has three: lon, lat, elevation.")
-    return [0, 1, 2]

@@ -125,6 +125,8 @@ def _flat(path: Path, dataset: Any, variable: Any) -> tuple[Axis, Axis, Window]:
     (west, east), (south, north), (dx, dy) = (
         map(float, dataset[name][:]) for name in ("x_range", "y_range", "spacing")
     )
+    if not (0 < dx <= east - west and 0 < dy <= north - south):
+        raise cut_short(path, "its ranges and spacing make no grid")
     cells = round((east - west) / dx), round((north - south) / dy)
     dx, dy = (east - west) / cells[0], (north - south) / cells[1]
     # The count of values tells the registration even where `node_offset` is absent or wrong.

@@ -47,6 +47,8 @@ def cells_of(raster: Raster) -> tuple[Cells, Cells]:
     axes = _columns(raster.lon), Cells(*np.unique(raster.lat, return_index=True))
     for name, cells in zip(("longitudes", "latitudes"), axes, strict=True):
         steps = np.diff(cells.centres)
+        if not len(steps):
+            raise InputError(raster.path, f"its {name} are all the same", "Add points between.")
         jumps = np.flatnonzero(steps[1:-1] > 3 * np.maximum(steps[:-2], steps[2:])) + 1
         if len(jumps):
             start, stop = cells.centres[jumps[0] : jumps[0] + 2]
