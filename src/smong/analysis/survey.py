@@ -1,0 +1,53 @@
+"""Heights measured on land after a tsunami, against the highest water at the model's coast."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from scipy.spatial import KDTree
+
+from smong.files import AnyPath
+from smong.geometry.sphere import Array, course
+
+_ABOVE_SEA_LEVEL = (4, 5)  # NCEI's measurement types: water height and run-up
+
+
+def read_survey(path: AnyPath) -> pd.DataFrame:
+    """lon, lat and height_m of the surveyed heights in a table of NCEI's run-up database."""
+    names = {"LONGITUDE": "lon", "LATITUDE": "lat", "WATER_HT": "height_m"}
+    table = pd.read_csv(path, sep="\t")
+    kept = table["TYPE_MEASUREMENT_ID"].isin(_ABOVE_SEA_LEVEL) & table["DOUBTFUL"].isna()
+    return table.loc[kept & (table["WATER_HT"] > 0), list(names)].rename(columns=names).dropna()
+
+
+def compare_survey(survey: pd.DataFrame, bed: xr.Dataset, highest: xr.DataArray) -> pd.DataFrame:
+    """A row for each sea node that is nearest to some measurements, with their geometric mean.
+
+    Pooling keeps a densely surveyed village from outweighing the rest.
+    """
+    box = {axis: slice(survey[axis].min() - 1, survey[axis].max() + 1) for axis in ("lon", "lat")}
+    reached = highest.sel(box).where((bed["elevation"].sel(box) < 0) & (highest.sel(box) > 0))
+    nodes = reached.to_dataframe("model_m").dropna().reset_index()
+    _, nearest = KDTree(_flat(nodes, survey)).query(_flat(survey, survey))
+    node = nodes.iloc[nearest]
+    distance = course(*(table[axis].to_numpy() for table in (survey, node) for axis in box))[1]
+    pooled = survey.assign(model_m=node["model_m"].to_numpy(), distance_km=distance / 1e3)
+    return (
+        pooled.groupby(nearest)
+        .agg(
+            lon=("lon", "mean"),
+            lat=("lat", "mean"),
+            measurements=("height_m", "size"),
+            distance_km=("distance_km", "mean"),
+            lowest_m=("height_m", "min"),
+            highest_m=("height_m", "max"),
+            observed_m=("height_m", lambda heights: np.exp(np.log(heights).mean())),
+            model_m=("model_m", "first"),
+        )
+        .reset_index(drop=True)
+    )
+
+
+def _flat(points: pd.DataFrame, survey: pd.DataFrame) -> Array:
+    """Coordinates in which distances near the survey are true in every direction."""
+    shrink = np.cos(np.radians(survey["lat"].mean()))
+    return np.column_stack([points["lon"] * shrink, points["lat"]])
