@@ -1,8 +1,8 @@
 """Sixteen float32 numbers as one value in compiled code.
 
 LLVM will not vectorise a loop over neighbours across particles and keep the sums in registers, so
-the SPH kernels ask for it outright. The type takes + - * min and max with its own kind or with a scalar, and
-compiles to whatever vector width the processor has.
+the SPH kernels ask for it outright. The type takes + - * min and max with its own kind or with a
+scalar, and compiles to whatever vector width the processor has.
 """
 
 import operator
@@ -10,10 +10,12 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
+from numba import extending
 from numba.core import cgutils, types
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 WIDTH = 16
+_intrinsic: Any = extending.intrinsic  # its own annotations count the typing context as an argument
 _VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
 
 
@@ -86,7 +88,7 @@ def _is_table(array: Any) -> bool:
     return (array.dtype, array.ndim, array.layout) == (types.float32, 2, "C")
 
 
-@intrinsic
+@_intrinsic
 def load(_: Any, array: Any, row: Any, start: Any) -> Any:
     """array[row, start : start + WIDTH], with no check of the bounds."""
 
@@ -96,7 +98,7 @@ def load(_: Any, array: Any, row: Any, start: Any) -> Any:
     return (_LANES(array, row, start), generate) if _is_table(array) else None
 
 
-@intrinsic
+@_intrinsic
 def store(_: Any, array: Any, row: Any, start: Any, value: Any) -> Any:
     """array[row, start : start + WIDTH] = value, with no check of the bounds."""
 
@@ -106,7 +108,7 @@ def store(_: Any, array: Any, row: Any, start: Any, value: Any) -> Any:
     return (types.void(array, row, start, _LANES), generate) if _is_table(array) else None
 
 
-@intrinsic
+@_intrinsic
 def zeros(_: Any) -> Any:
     return _LANES(), lambda *_: _VECTOR(None)
 
@@ -117,7 +119,7 @@ def _call(builder: Any, name: str, returns: Any, value: Any) -> Any:
     return builder.call(function, [value])
 
 
-@intrinsic
+@_intrinsic
 def sqrt(_: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return _call(builder, "llvm.sqrt", _VECTOR, values[0])
@@ -125,7 +127,7 @@ def sqrt(_: Any, value: Any) -> Any:
     return _LANES(_LANES), generate
 
 
-@intrinsic
+@_intrinsic
 def largest(_: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return _call(builder, "llvm.vector.reduce.fmax", ir.FloatType(), values[0])
@@ -133,7 +135,7 @@ def largest(_: Any, value: Any) -> Any:
     return types.float32(_LANES), generate
 
 
-@intrinsic
+@_intrinsic
 def any_negative(_: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         flags = builder.fcmp_ordered("<", values[0], _VECTOR(None))

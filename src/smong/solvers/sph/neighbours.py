@@ -113,7 +113,7 @@ def _list_runs(
     table: Table, starts: Indices, sizes: Indices, reach: float
 ) -> tuple[Indices, Indices]:
     first_run = np.zeros(table.shape[1] // WIDTH + 1, np.int64)
-    runs = []
+    runs: list[int] = []
     for strip in range(sizes.size):
         end = starts[strip] + sizes[strip]
         lowest = max(strip - _STRIPS_IN_REACH, 0)

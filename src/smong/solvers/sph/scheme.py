@@ -147,9 +147,8 @@ def _strains(table: Table, i: int, runs: Indices, k: Constants, rates: Table) ->
     store(rates, 0, i, (diffusion - (1 + load(table, EXCESS, i)) * (u_x + w_z)) * scale)
 
     stretch, shear = (u_x - w_z) * scale, shear * scale
-    eddy_viscosity = (
-        water * sqrt(stretch * stretch + shear * shear) * (SMAGORINSKY * k.spacing) ** 2
-    )
+    strain_rate = sqrt(stretch * stretch + shear * shear)
+    eddy_viscosity = water * strain_rate * (SMAGORINSKY * k.spacing) ** 2
     store(table, STRESS_XX, i, eddy_viscosity * stretch)
     store(table, STRESS_XZ, i, eddy_viscosity * shear)
 

@@ -78,6 +78,14 @@ class Case:
         """x^F / h."""
         return far_distance(self.half_width, 1.0)
 
+    def ringing(self, sound_speed: float) -> float:
+        """The most by which the lowest acoustic mode of the water column lifts it, over xi_m.
+
+        Each of the two jumps in the piston's acceleration adds (4 / pi) a_m / omega².
+        """
+        omega = math.pi * sound_speed / (2 * self.depth_m)
+        return 4 * math.pi / (omega * self.rise_time) ** 2
+
     def bed(self, x: NDArray[np.float64]) -> NDArray[np.float64]:
         """The bed before it rises, z / h at x / h."""
         beyond = np.maximum(x - self.sill_width * self.half_width, 0)

@@ -11,9 +11,15 @@ from smong.studies.piston.cases import IMPULSIVE, INERTIAL, TRANSITIONAL, Case, 
 
 WATER_SOUND_SPEED = 1500.0  # m/s
 QUICK_CASES = ("B1", "B3a", "F1")
-MAX_PARTICLE_STEPS = 1e13  # some days on one core
+DAM_RECORDS = {
+    "lab/dambreak/ko_data.txt": "Koshizuka and Oka 1996",
+    "lab/dambreak/mm_data_1.txt": "Martin and Moyce 1952, first series",
+    "lab/dambreak/mm_data_2.txt": "Martin and Moyce 1952, second series",
+}
+MAX_PARTICLE_STEPS = 1e12  # most of a day on one core
 SNAPSHOT_TIMES = (0.9, 1.0, 1.12, 1.2, 1.35, 1.6, 2.5)  # of Figure 4, over t_r
 _NARROW = 2.0  # b0 / h up to which waves are so low that they need the finer spacing
+_RINGING = 0.007  # of the rise: what water itself does in the fastest cases of Table 1
 _SLOW_RATE = 1e7  # particle-steps a second that any cluster node should manage
 
 
@@ -47,7 +53,10 @@ class Run:
 
     @classmethod
     def from_dict(cls, content: dict[str, Any]) -> Self:
-        nested = {"case": Case(**content["case"]), "snapshots": tuple(content["snapshots"])}
+        nested: dict[str, Any] = {
+            "case": Case(**content["case"]),
+            "snapshots": tuple(content["snapshots"]),
+        }
         return cls(**content | nested)
 
     @property
@@ -80,13 +89,9 @@ class Run:
 
 
 def sound_speed(case: Case) -> float:
-    """The lowest that keeps the water's acoustic ringing under about 1% of the rise, m/s.
-
-    The jumps in the piston's acceleration ring the water column with an amplitude of
-    (8 / pi) a_m (2 h / pi c)², which is 5.1 (h / c t_r)² of the rise.
-    """
-    quiet = min(27 * case.depth_m / case.rise_time, WATER_SOUND_SPEED)
-    return max(quiet, 10 * case.wave_speed)
+    """The lowest, m/s, that keeps the water column from ringing, but no more than water's own."""
+    quiet = math.sqrt(case.ringing(1.0) / _RINGING)
+    return max(min(quiet, WATER_SOUND_SPEED), 10 * case.wave_speed)
 
 
 def fitting_rows(case: Case, spacing: float) -> int:
@@ -119,6 +124,7 @@ def choose_spacings(quick: bool, paper: bool) -> Spacings:
 
 
 def table_runs(path: AnyPath, spacings: Spacings) -> dict[str, Run]:
+    """The runs by the stem of their file, as those of `hammack_runs` are."""
     runs = {}
     for name, case in read_cases(path).items():
         run = table_run(case, spacings.narrow if case.half_width <= _NARROW else spacings.wide)
@@ -130,11 +136,11 @@ def table_runs(path: AnyPath, spacings: Spacings) -> dict[str, Run]:
                 place=f"case {name}",
             )
         if spacings != QUICK or name in QUICK_CASES:
-            runs[name] = run
+            runs[f"cases/{name}"] = run
     return runs
 
 
 def hammack_runs(spacings: Spacings) -> dict[str, Run]:
     cases = IMPULSIVE, TRANSITIONAL, INERTIAL
     runs = [hammack_run(case, spacing) for case in cases for spacing in spacings.hammack]
-    return {f"{run.case.name}-{run.rows}": run for run in runs}
+    return {f"hammack/{run.case.name}-{run.rows}": run for run in runs}

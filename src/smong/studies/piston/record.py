@@ -3,6 +3,7 @@
 import json
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
@@ -25,6 +26,27 @@ def surface_record(run: Run, time: NDArray, x: NDArray, surface: NDArray) -> xr.
         {"surface": (("time", "x"), surface.astype(np.float32), {"units": "m"})},
         coords={"time": ("time", time, {"units": "s"}), "x": ("x", x, {"units": "m"})},
         attrs={"run": json.dumps(run.as_dict())},
+    )
+
+
+def gauge_series(record: xr.Dataset) -> pd.DataFrame:
+    """eta / xi_m at the centre, averaged over the source (eq. 11), at its edge, and at x^F."""
+    case = run_of(record).case
+    x = record.x.values / case.depth_m
+    surface = record.surface.values / (case.rise * case.depth_m)
+
+    def at(places: float | NDArray) -> NDArray[np.float64]:
+        return np.array([np.interp(places, x, row) for row in surface])
+
+    source = case.half_width * (np.arange(500) + 0.5) / 500
+    return pd.DataFrame(
+        {
+            "time_s": record.time.values,
+            "center": at(0.0),
+            "mean": at(source).mean(axis=1),
+            "edge": at(case.half_width),
+            "far": at(run_of(record).farthest),
+        }
     )
 
 

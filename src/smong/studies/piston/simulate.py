@@ -25,9 +25,11 @@ _CONTROL_COLUMNS = 12
 log = logging.getLogger(__name__)
 
 
-def solve_to_file(run: Run, path: AnyPath, checkpoint_path: AnyPath, every_s: float) -> None:
+def solve_to_file(run: Run, path: AnyPath, checkpoint_every_s: float) -> None:
+    """Write the record. Progress is saved beside it, and a killed run goes on from there."""
     inputs = json.dumps(run.as_dict()) + fingerprint(Path(__file__).resolve())
-    checkpoint = Checkpoint(checkpoint_path, hashlib.sha256(inputs.encode()).hexdigest(), every_s)
+    key = hashlib.sha256(inputs.encode()).hexdigest()
+    checkpoint = Checkpoint(Path(path).with_suffix(".checkpoint"), key, checkpoint_every_s)
     write_netcdf(simulate(run, checkpoint), path)
     checkpoint.remove()
 

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -50,26 +49,27 @@ def dam_break(columns: int, times: Array = DAM_TIMES) -> Array:
 
 
 def overshoot(spacing: float, speed: float) -> float:
-    """How far the surface at x = 0 passes the rise by 2.5 t_r in Figure 3's case, over the rise."""
+    """By what share the surface over the middle third of Figure 3's piston passes its rise."""
     duration = 2.5 * INERTIAL.rise_time / INERTIAL.time_unit
     run = hammack_run(INERTIAL, spacing)
     record = simulate(replace(run, sound_speed=speed, duration=duration, snapshots=()))
-    return float(record.surface[:, 0].max()) / (INERTIAL.rise * INERTIAL.depth_m) - 1
+    middle = record.surface.sel(x=slice(0, INERTIAL.half_width * INERTIAL.depth_m / 3))
+    return float(middle.mean("x").max()) / (INERTIAL.rise * INERTIAL.depth_m) - 1
 
 
-def run_trials(spacings: Spacings, speeds: Sequence[float] = SOUND_SPEEDS) -> xr.Dataset:
+def run_trials(spacings: Spacings) -> xr.Dataset:
     rows = round(1 / spacings.wide)
-    peaks = [overshoot(*pair) for pair in itertools.product(spacings.hammack, speeds)]
+    peaks = [overshoot(*pair) for pair in itertools.product(spacings.hammack, SOUND_SPEEDS)]
     return xr.Dataset(
         {
             "hydrostatic_error": hydrostatic_error(rows),
             "front": ("dam_time", dam_break(rows)),
-            "overshoot": (("spacing", "sound_speed"), np.reshape(peaks, (-1, len(speeds)))),
+            "overshoot": (("spacing", "sound_speed"), np.reshape(peaks, (-1, len(SOUND_SPEEDS)))),
         },
         coords={
             "dam_time": DAM_TIMES,
             "spacing": list(spacings.hammack),
-            "sound_speed": ("sound_speed", list(speeds), {"units": "m s-1"}),
+            "sound_speed": ("sound_speed", list(SOUND_SPEEDS), {"units": "m s-1"}),
         },
         attrs={"rows": rows},
     )
