@@ -4,12 +4,13 @@ Row i couples to row i + 1 through `upper[..., i]`, whose last entry is zero. Bo
 the solution in `x`, which comes in as the right-hand side, and overwrite `upper`.
 """
 
-from smong.jit import vectorised
+from smong.jit import flush_denormals, restore_denormals, vectorised
 from smong.solvers.staggered.channel.state import Array
 
 
 @vectorised
 def solve_scalar(diagonal: Array, upper: Array, x: Array) -> None:
+    mode = flush_denormals()  # the solution decays through them, away from a wave
     fill = carried = 0.0
     for i in range(x.size):
         inverse, link = 1 / (diagonal[i] - fill), upper[i]
@@ -19,11 +20,13 @@ def solve_scalar(diagonal: Array, upper: Array, x: Array) -> None:
     ahead = 0.0
     for i in range(x.size - 1, -1, -1):
         ahead = x[i] = x[i] - upper[i] * ahead
+    restore_denormals(mode)
 
 
 @vectorised
 def solve_blocks(diagonal: Array, upper: Array, x: Array) -> None:
     """2 x 2 blocks. The rows of `diagonal` are entries 00, 01, 11; of `upper`, 00, 01, 10, 11."""
+    mode = flush_denormals()
     fill00 = fill01 = fill11 = carried0 = carried1 = 0.0
     for i in range(x.shape[1]):
         d00, d01, d11 = diagonal[0, i] - fill00, diagonal[1, i] - fill01, diagonal[2, i] - fill11
@@ -48,3 +51,4 @@ def solve_blocks(diagonal: Array, upper: Array, x: Array) -> None:
             x[1, i] - upper[2, i] * x0 - upper[3, i] * x1,
         )
         x[0, i], x[1, i] = x0, x1
+    restore_denormals(mode)
