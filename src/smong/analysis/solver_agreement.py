@@ -1,6 +1,7 @@
 """`staggered` against `fem` on one event, and both against GeoClaw on Mentawai."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ DEEP_GAUGES = PEER_GAUGES[::2]  # the others are near coasts, where the leading 
 LEAST_CREST_M = 0.005  # the crest at p7 is little over a centimetre
 LEAST_HEIGHT_M = 0.02
 OPEN_SEA_DEPTH_M = 200
+NO_GEOCLAW = "GeoClaw's series are not at hand: --config mirror=FOLDER adds them."
 
 
 def height_difference(fem: EventFolder, staggered: EventFolder) -> xr.DataArray:
@@ -56,7 +58,9 @@ def geoclaw_checks(run: EventFolder, crests: pd.DataFrame) -> Iterator[Check]:
             for what, unit in (("leading crest", "m"), ("time of the leading crest", "s"))
         )
         if "geoclaw_crest_m" not in row:
-            yield from (no_data(claim, "peer") for claim in (height, time))
+            yield from (
+                replace(no_data(claim, "peer"), note=NO_GEOCLAW) for claim in (height, time)
+            )
             continue
         theirs, ours = row["geoclaw_crest_m"], row[f"{solver}_crest_m"]
         yield close(height, "peer", theirs, ours, relative=0.1, note=note)

@@ -6,7 +6,12 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from smong.analysis.event_folder import EventFolder
-from smong.analysis.solver_agreement import LEAST_HEIGHT_M, PEER_GAUGES, height_difference
+from smong.analysis.solver_agreement import (
+    LEAST_HEIGHT_M,
+    NO_GEOCLAW,
+    PEER_GAUGES,
+    height_difference,
+)
 from smong.files import AnyPath
 from smong.plot.event_maps import draw_gauges, heading
 from smong.plot.maps import Basemap
@@ -54,7 +59,7 @@ def plot_geoclaw(pair: Pair, geoclaw: pd.DataFrame | None, path: AnyPath) -> Non
     shared_legend(figure)
     peer = "GeoClaw 5.14: model output on the embedded grid at 1′."
     if geoclaw is None:
-        peer = "GeoClaw's series are not at hand: --config mirror=FOLDER adds them."
+        peer = NO_GEOCLAW
     save(figure, path, f"{fem.summary['title']}. {fem.data_origin} {peer}")
 
 

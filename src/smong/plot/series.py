@@ -68,12 +68,10 @@ def gauge_panels(
         spare.remove()
     shown = list(grid.flat[: len(names)])
     for index, (axes, name) in enumerate(zip(shown, names, strict=True)):
-        axes.set_title(lettered(index, label(name, 72 // columns)))
+        axes.set_title(lettered(index, label(name, 72 // columns)), y=1)
         if index >= len(names) - columns:
             axes.set_xlabel(time_label(duration_s, short=columns > 2))
-        if index % columns == 0:
-            axes.set_ylabel("Surface (m)")
-    figure.align_ylabels()
+    figure.supylabel("Surface (m)", size="medium")
     return figure, [Series(axes, duration_s) for axes in shown]
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import matplotlib as mpl
 from cycler import cycler
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 
@@ -83,7 +84,8 @@ def footnote(figure: Figure, origin: str) -> None:
 
 
 def save(figure: Figure, path: AnyPath, origin: str) -> None:
-    """Write the figure, with its `footnote`."""
+    """Write the figure as PNG, with its `footnote`."""
     footnote(figure, origin)
+    figure.set_dpi(mpl.rcParams["savefig.dpi"])
     with atomic(path) as partial:
-        figure.savefig(partial)
+        FigureCanvasAgg(figure).print_png(partial)  # savefig would draw it twice
