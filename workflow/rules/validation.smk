@@ -16,7 +16,8 @@ JASON = observed("observations/sumatra2004/jasonres.txt")
 SURVEY = observed("observations/mentawai2010/ncei_runups.tsv")
 OVERPASS, SURVEYED = RESULTS / "jason", RESULTS / "mentawai2010"
 
-PRODUCTS.setdefault("validation", []).extend(RESULTS / name / "report.html" for name in RECORDED)
+if not SETTINGS.quick:
+    PRODUCTS["validation"] = [RESULTS / name / "report.html" for name in RECORDED]
 
 
 rule solve_track:

@@ -1,5 +1,7 @@
 """Real tsunamis beside what was observed: gauges, an altimeter's track, and a survey."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -24,8 +26,8 @@ _NO_SURVEY = (
 def plot_records(run: EventFolder, comparison: pd.DataFrame, path: AnyPath) -> None:
     """The highest water with the gauges, and each gauge's record."""
     count = len(comparison)
-    figure = Figure(figsize=(WIDTH, 0.7 + 1.0 * count), layout="constrained")
-    left, right = figure.subfigures(1, 2, width_ratios=(1, 1.15))
+    figure = Figure(figsize=(WIDTH, 1.1 + 0.76 * count), layout="constrained")
+    left, right = map(figure.add_subfigure, figure.add_gridspec(1, 2, width_ratios=(1, 1.15)))
     chart, highest = (
         Basemap(run.bed).add(left, left.add_gridspec()[0], 4),
         run.maxima["max_surface"],
@@ -47,21 +49,21 @@ def plot_records(run: EventFolder, comparison: pd.DataFrame, path: AnyPath) -> N
         axes.set_xlim(left=start_s / panel.unit_s)
     column[-1].set_xlabel(time_label(run.duration_s))
     right.supylabel("Surface (m)", size="medium")
-    column[0].legend(loc="upper right")
+    right.legend(*column[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
     credits = "; ".join(run.record_status["origin"].dropna().unique())
     save(figure, path, f"{run.origin} Records: {credits}.")
 
 
 def plot_track(run: EventFolder, bed: xr.Dataset, track: pd.DataFrame, path: AnyPath) -> None:
     """The sea halfway through the pass, and the profile along it."""
-    figure = Figure(figsize=(WIDTH, 3.7), layout="constrained")
-    grid = figure.add_gridspec(1, 2, width_ratios=(1, 1.35))
+    figure = Figure(figsize=(WIDTH, 3.0), layout="constrained")
+    grid = figure.add_gridspec(1, 2, width_ratios=(1, 1.2))
     chart, surface = Basemap(bed).add(figure, grid[0], 4), run.snapshots.isel(time=1)
     scale = surface_scale(2.5)
     chart.field(surface, scale, land=False)
     chart.track(track["lon"], track["lat"], color="black")
     chart.axes.set_title(lettered(0, f"After {float(surface['time']) / 60:.0f} min"))
-    scale.bar(chart.axes, location="bottom").set_ticks([-2, -0.5, -0.1, 0.1, 0.5, 2])
+    scale.bar(chart.axes)
 
     axes = figure.add_subplot(grid[1])
     axes.axhline(0, color="0.85", lw=0.5)
@@ -71,7 +73,7 @@ def plot_track(run: EventFolder, bed: xr.Dataset, track: pd.DataFrame, path: Any
     axes.set(xlabel="Latitude", ylabel="Surface (m)", title=lettered(1, "Along the track"))
     skill = willmott(track["model_m"], track["observed_m"])
     axes.set_title(f"skill {skill:.2f}", loc="right", color=GREY)
-    axes.legend(loc="upper right")
+    axes.legend(loc="lower right")
     save(figure, path, f"{run.origin} Altimetry: Jason-1, through Popinet 2011.")
 
 
@@ -92,12 +94,13 @@ def plot_survey(run: EventFolder, sites: pd.DataFrame | None, path: AnyPath) -> 
 
     axes, observed = figure.add_subplot(grid[1]), sites["observed_m"]
     spread = np.abs([observed - sites["lowest_m"], sites["highest_m"] - observed])
-    style = {"fmt": "o", "color": "black", "ecolor": "0.7", "lw": 0.7, "ms": 3}
+    style: dict[str, Any] = {"fmt": "o", "color": "black", "ecolor": "0.7", "lw": 0.7, "ms": 3}
     axes.errorbar(observed, sites["lat"], xerr=spread, label="Survey: mean and range", **style)
     axes.plot(sites["model_m"], sites["lat"], "s", color=BLUE, ms=3, label="Model, at sea")
     axes.yaxis.set_major_formatter(lambda lat, _: latitude_text(lat))
     axes.set(xlabel="Height (m)", xlim=(0, None), title=lettered(1, "Surveyed sites"))
     k, kappa = aida(sites["model_m"], observed)
+    axes.set_ylim(MENTAWAI.south, MENTAWAI.north)
     axes.set_title(f"K = {k:.2f}, κ = {kappa:.2f}", loc="right", color=GREY)
     axes.legend(loc="upper right")
     save(figure, path, f"{run.origin} Survey: NOAA NCEI, doi:10.7289/V5PN93H7.")

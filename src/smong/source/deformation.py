@@ -22,7 +22,7 @@ from smong.geometry.sphere import Array
 from smong.jit import kernel
 from smong.source.okada import Vector, okada
 
-REACH = 12  # cells
+REACH = 10  # cells
 _COARSEST_DEG = 2.0
 _SMALLEST_LEVEL = 1000  # nodes; refining a smaller lattice saves nothing
 _DEGREE = EARTH_RADIUS * math.pi / 180

@@ -11,6 +11,7 @@ from smong.data.faults.fault import Fault
 from smong.exact import scaling_laws as laws
 from smong.geometry.lattice import Lattice
 from smong.geometry.sphere import Array, travel
+from smong.source.water import water_depth
 
 _TOLERATED = 0.9  # of the height that an instant uplift gives; reached at tau = 0.34
 _PROFILE_REACH = 1_000_000.0  # m to each side
@@ -77,11 +78,10 @@ def equivalent_piston(fault: Fault, lattice: Lattice, elevation: Array, uplift: 
     profile = map_coordinates(wet, at, order=1, mode="grid-constant") / wet[row, column]
     lobes = np.cumsum(profile <= 0)
     profile = np.where((lobes == lobes[count]) & (profile > 0), profile, 0)
-    depths = map_coordinates(np.maximum(-elevation, 0), at, order=1, mode="nearest")
     half_width = laws.effective_half_width(profile, step)
     return Piston(
         half_width,
-        depth=float(np.average(depths, weights=profile)),
+        depth=float(np.average(water_depth(elevation, lattice, x, y), weights=profile)),
         rise_time=fault.mean(fault.rise_time) or laws.seismic_rise_time(half_width),
         rupture_time=float(np.ptp(fault.rupture_time[fault.slip != 0])),
         under_sea=bool(abs(wet[row, column]) > 0.1 * np.abs(uplift).max()),

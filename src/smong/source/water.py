@@ -1,16 +1,37 @@
-"""Two optional corrections between the ground's displacement and the lift of the water."""
+"""Optional corrections for the sea above the fault, of which Okada's half-space knows nothing."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy import fft
+from scipy.ndimage import map_coordinates
 
 from smong.constants import EARTH_RADIUS
+from smong.data.faults.fault import Fault
 from smong.geometry.lattice import Lattice
 from smong.geometry.sphere import Array
 
 _DEPTH_RATIO = 1.3  # between the depths at which the filter is exact; it errs by 1% between them
 _WEAK = 0.3  # below this k h, the filter takes off under 5%
+_TOP_ROW = 0.5  # of a subfault's vertical extent: how much deeper its top may be than the highest
+
+
+def water_depth(elevation: Array, lattice: Lattice, lon: Array, lat: Array) -> Array:
+    """Metres of water at some points: zero on land, and that of the nearest edge outside."""
+    at = [(lat - lattice.y[0]) / lattice.step[1], (lon - lattice.x[0]) / lattice.step[0]]
+    return np.maximum(-map_coordinates(elevation, at, float, order=1, mode="nearest"), 0)
+
+
+def below_sea_floor(fault: Fault, elevation: Array, lattice: Lattice) -> Fault:
+    """Raise a fault whose depths are from sea level, by the mean water depth over its top edge.
+
+    It moves as one piece, so that its subfaults still meet, and stops at the ground.
+    """
+    highest = fault.depth.min()
+    top = fault.depth - highest <= _TOP_ROW * fault.width * np.sin(np.radians(fault.dip))
+    water = water_depth(elevation, lattice, *fault.point(0.5, 0))[top].mean()
+    return replace(fault, depth=fault.depth - min(water, highest))
 
 
 def slope_lift(east: Array, north: Array, elevation: Array, lattice: Lattice) -> Array:

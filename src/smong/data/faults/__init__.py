@@ -13,7 +13,7 @@ from smong.data.text import read_text
 from smong.files import AnyPath
 
 _SIGNS = (
-    (r"\A\s*[{\[]\s*[\"{}]", parse_geojson),
+    (r'\A\s*[{\[]\s*["{}]|"features"\s*:', parse_geojson),
     (r"^[ \t]*%.*(finite-source rupture model|x==)", parse_fsp),
     (r"^[ \t]*#.*fault_segments?\s*=", parse_param),
     (r"^[^;#%\n]*-location\s", parse_easywave),

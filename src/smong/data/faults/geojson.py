@@ -20,7 +20,7 @@ def parse_geojson(path: Path, text: str) -> Listing:
         content = json.loads(text)
     except (ValueError, RecursionError) as error:
         place = f"line {getattr(error, 'lineno', 1)}"
-        raise InputError(path, "this is not whole JSON", CUT_SHORT, place) from None
+        raise InputError(path, "this is not valid JSON", CUT_SHORT, place) from None
     features = _at(content, "features")
     if not isinstance(features, list):
         raise InputError(path, "this JSON has no list of features", _CURE)

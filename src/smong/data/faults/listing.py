@@ -89,8 +89,9 @@ class Listing:
             self._refuse(values <= 0, name + " is {:g}", values, "Give a size above zero.")
         for name, (low, high, cure) in _RANGES.items():
             values = columns[name]
+            self._refuse(~np.isfinite(values), name + " is {:g}", values, "Give a plain number.")
             self._refuse(values < low, f"{name} is {{:g}}, below {low}", values, cure)
-            self._refuse(~(values <= high), f"{name} is {{:g}}, above {high}", values, cure)
+            self._refuse(values > high, f"{name} is {{:g}}, above {high}", values, cure)
         if not np.any(columns["slip_m"] * columns["rigidity_gpa"]):
             raise InputError(self.path, "no subfault slips", "Check the slip and the rigidity.")
 
