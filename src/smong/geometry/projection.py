@@ -24,7 +24,8 @@ class GaussKruger:
 
     def to_map(self, lon: ArrayLike, lat: ArrayLike) -> tuple[Array, Array]:
         """Metres east of the central meridian and north of the equator, from degrees."""
-        x, y = pyproj.Proj(self.crs)(*np.broadcast_arrays(lon, lat))
+        lon, lat = np.broadcast_arrays(lon, lat)
+        x, y = pyproj.Proj(self.crs)(lon, lat)
         return x, y
 
     def scale(self, x: ArrayLike) -> Array:

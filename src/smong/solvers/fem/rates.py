@@ -9,27 +9,26 @@ derivative of eq. 24 equals a sum over the edges ij that meet at node i,
     A_i (grad f)_i = Σ_j n_ij (f_i + f_j) / 2,
 
 with A the area of the dual cell and n its face's normal, so each edge is computed once and water
-is conserved. Two terms are added to the paper's: a fourth difference that damps waves a few nodes
-long, and on rough edges hydrostatic reconstruction with a Rusanov flux. docs/methods/fem.md gives
-the reasons.
+is conserved. Three things are added to the paper's form; docs/methods/fem.md gives the reasons.
 
-Arguments such as `here`, `above` and `out` are offsets of rows in the buffers of `layout`. Place
-p of a buffered row is column `first + p - HALO`. No loop has a branch.
+- Damping: a fourth difference, which removes waves a few nodes long.
+- Sharpening of η in the pressure term, which cancels the leading error in a wave's speed.
+- On rough edges, hydrostatic reconstruction and a Rusanov flux.
+
+`here`, `above` and `out` are offsets of rows in the buffers of `layout`. Buffered nodes start two
+columns before `first`; bends and edges start one column before it.
 """
 
 import numpy as np
 
 from smong.jit import inline, vectorised
+from smong.solvers.cube_root import inverse_cube_root
 from smong.solvers.fem.layout import (
-    EDGE_FIELDS,
     F0,
     F1,
     F2,
     F3,
-    F4,
-    F5,
-    HALF,
-    HALO,
+    F6,
     NEXT,
     ONE,
     STRIDE,
@@ -38,30 +37,32 @@ from smong.solvers.fem.layout import (
     ZERO,
     Index,
     Physics,
+    single,
+    whole_vectors,
 )
 from smong.solvers.protocol import Field
 
-SURFACE, DEPTH, U, V, CELERITY = F0, F1, F2, F3, F4  # the fields of a node
-MASS, LEAVES_X, LEAVES_Y, ARRIVES_X, ARRIVES_Y = F0, F1, F2, F3, F4  # the fields of an edge
-TO_EAST, TO_NORTH, TO_NORTH_EAST = (Index(k * EDGE_FIELDS * STRIDE) for k in range(3))
+Triple = tuple[float, float, float]  # a value each for η, M and N
 
-MAX_FROUDE = np.float32(10)  # q / H means little in a film, so its speed is bounded
-# An edge turns from smooth to rough as each of these goes from its first value to its second.
-STEEP = np.float32(0.1), np.float32(0.5)  # the jump in the surface over the lesser depth
-CLIFF = np.float32(4), np.float32(8)  # the greater depth over the lesser
+SURFACE, DEPTH, U, V = F0, F1, F2, F3  # the fields of a node
+ALONG_X, ALONG_Y, SHARPER = F0, F3, F6  # of a bend: two triples and a height
+# What the three edges that leave a node bring to it, and to each of their far ends: four triples.
+OWN, TO_EAST, TO_NORTH, TO_NORTH_EAST = (Index(3 * k * STRIDE) for k in range(4))
+
+MAX_FROUDE = single(10)  # q / H means little in a film, so its speed is bounded
+MAX_BEND = single(0.1)  # of the least depth nearby, so that nothing bends at a shore
+# An edge turns from smooth to rough as either of these goes from its first value to its second.
+STEEP = single(0.25), single(1)  # the jump in the surface over the lesser depth
+CLIFF = single(4), single(8)  # the greater depth over the lesser
 
 
 @inline
-def flow(
-    surface: float, m: float, n: float, bed: float, physics: Physics
-) -> tuple[float, float, float, float]:
-    """Depth, velocity and wave speed of a node; all are zero if it is dry."""
-    wet = surface - bed > physics.dry_depth
-    depth = surface - bed if wet else ZERO
-    celerity = np.sqrt(physics.gravity * depth)
-    limit = MAX_FROUDE * celerity
-    per_depth = limit / max(max(limit * depth, np.sqrt(m * m + n * n)), TINY)
-    return depth, m * per_depth, n * per_depth, celerity
+def flow(surface: float, m: float, n: float, bed: float, physics: Physics) -> Triple:
+    """The depth and velocity of a node; all are zero if it is dry."""
+    depth = surface - bed if surface - bed > physics.dry_depth else ZERO
+    most = MAX_FROUDE * MAX_FROUDE * physics.gravity * depth * depth
+    per_depth = most / max(max(most * depth, m * m + n * n), TINY * TINY)
+    return depth, m * per_depth, n * per_depth
 
 
 @vectorised
@@ -77,52 +78,64 @@ def load_nodes(
 ) -> None:
     """Buffer `count` nodes of a row, from column `first` on."""
     for k in range(count):
-        column, p = first + k, out + k
+        column, o = first + k, out + k
         surface, ground = state[0, row, column], bed[row, column]
         m, n = state[1, row, column], state[2, row, column]
-        depth, u, v, celerity = flow(surface, m, n, ground, physics)
-        nodes[p + SURFACE], nodes[p + DEPTH] = max(surface, ground), depth
-        nodes[p + U], nodes[p + V], nodes[p + CELERITY] = u, v, celerity
+        nodes[o + SURFACE] = max(surface, ground)
+        nodes[o + DEPTH], nodes[o + U], nodes[o + V] = flow(surface, m, n, ground, physics)
 
 
 @inline
-def _bend(nodes: Field, a: Index, b: Index, c: Index, weight: float) -> tuple[float, float, float]:
-    """Weighted second differences along three nodes, fading to nothing at shores and bores."""
-    depth = min(min(nodes[a + DEPTH], nodes[b + DEPTH]), nodes[c + DEPTH])
-    celerity = min(min(nodes[a + CELERITY], nodes[b + CELERITY]), nodes[c + CELERITY])
-    surface = nodes[a + SURFACE] + nodes[c + SURFACE] - TWO * nodes[b + SURFACE]
-    u = nodes[a + U] + nodes[c + U] - TWO * nodes[b + U]
-    v = nodes[a + V] + nodes[c + V] - TWO * nodes[b + V]
-    speed = celerity + abs(nodes[b + U]) + abs(nodes[b + V])
-    for_velocity = weight * speed * max(depth - abs(surface), ZERO)
-    return for_velocity / max(depth, TINY) * surface, for_velocity * u, for_velocity * v
+def _put(buffer: Field, at: Index, values: Triple) -> None:
+    buffer[at + F0], buffer[at + F1], buffer[at + F2] = values
+
+
+@inline
+def _along(nodes: Field, a: Index, b: Index, c: Index) -> tuple[float, float, float, float]:
+    """The least depth of three nodes in a line, and the second differences of η, u and v."""
+    return (
+        min(min(nodes[a + DEPTH], nodes[b + DEPTH]), nodes[c + DEPTH]),
+        nodes[a + SURFACE] + nodes[c + SURFACE] - TWO * nodes[b + SURFACE],
+        nodes[a + U] + nodes[c + U] - TWO * nodes[b + U],
+        nodes[a + V] + nodes[c + V] - TWO * nodes[b + V],
+    )
+
+
+@inline
+def _bounded(bend: float, depth: float) -> float:
+    return max(min(bend, MAX_BEND * depth), -MAX_BEND * depth)
+
+
+@inline
+def _weighted(weight: float, depth: float, surface: float, u: float, v: float) -> Triple:
+    return weight * _bounded(surface, depth), weight * depth * u, weight * depth * v
 
 
 @vectorised
 def bend_row(
     nodes: Field,
-    below: Index,
-    here: Index,
-    above: Index,
+    lines: tuple[Index, Index, Index],
     area: Field,
     row: Index,
     first: Index,
     count: Index,
-    along_x: float,
-    along_y: float,
+    per_spacing: tuple[float, float],
+    physics: Physics,
     bends: Field,
     out: Index,
 ) -> None:
-    """The inner half of the damping. Differencing it twice more can only take energy away."""
-    for k in range(count + Index(2)):
-        p, size = k + NEXT, area[row, first + k]
-        i, o = here + p, out + p
-        bends[o + F0], bends[o + F1], bends[o + F2] = _bend(
-            nodes, i - NEXT, i, i + NEXT, along_x * size
-        )
-        bends[o + F3], bends[o + F4], bends[o + F5] = _bend(
-            nodes, below + p, i, above + p, along_y * size
-        )
+    """Second differences at the nodes of the middle line, for damping and sharpening."""
+    per_dx, per_dy = physics.damping * per_spacing[0], physics.damping * per_spacing[1]
+    for k in range(whole_vectors(count + Index(2))):
+        below, i, above = lines[0] + k + NEXT, lines[1] + k + NEXT, lines[2] + k + NEXT
+        x, y = _along(nodes, i - NEXT, i, i + NEXT), _along(nodes, below, i, above)
+        diagonal = _along(nodes, below - NEXT, i, above + NEXT)
+        speed = np.sqrt(physics.gravity * nodes[i + DEPTH]) + abs(nodes[i + U]) + abs(nodes[i + V])
+        size = speed * area[row, first + k]
+        _put(bends, out + k + ALONG_X, _weighted(size * per_dx, *x))
+        _put(bends, out + k + ALONG_Y, _weighted(size * per_dy, *y))
+        bend = _bounded(x[1] + y[1] + diagonal[1], min(min(x[0], y[0]), diagonal[0]))
+        bends[out + k + SHARPER] = -physics.sharpening * bend
 
 
 @inline
@@ -135,12 +148,110 @@ def _roughness(jump: float, depth_i: float, depth_j: float) -> float:
 
 
 @vectorised
+def is_smooth(nodes: Field, lines: tuple[Index, Index], count: Index) -> bool:
+    """A quick proof that no edge is rough: all nodes are near the first in depth and surface."""
+    depth, surface = nodes[lines[0] + NEXT + DEPTH], nodes[lines[0] + NEXT + SURFACE]
+    least = TWO * depth / (CLIFF[0] + ONE)
+    smooth = True
+    for k in range(count):
+        for i in (lines[0] + k + NEXT, lines[1] + k + NEXT):
+            smooth &= abs(nodes[i + DEPTH] - depth) < depth - least
+            smooth &= abs(nodes[i + SURFACE] - surface) < STEEP[0] * least / TWO
+    return smooth
+
+
+@inline
+def _edge(
+    nodes: Field,
+    i: Index,
+    j: Index,
+    normal: tuple[float, float],
+    sharper: float,
+    damping: Triple,
+    gravity: float,
+    smooth: bool,
+) -> tuple[Triple, Triple]:
+    """What leaves node i along an edge, and what arrives at node j."""
+    surface_i, h_i, u_i, v_i = nodes[i + SURFACE], nodes[i + DEPTH], nodes[i + U], nodes[i + V]
+    surface_j, h_j, u_j, v_j = nodes[j + SURFACE], nodes[j + DEPTH], nodes[j + U], nodes[j + V]
+    nx, ny = normal
+    across_i, across_j = u_i * nx + v_i * ny, u_j * nx + v_j * ny
+    jump = surface_j - surface_i
+    if smooth:  # the paper's centred form
+        from_i, from_j = h_i * across_i, h_j * across_j
+        water = from_i + from_j
+    else:
+        rough = _roughness(jump, h_i, h_j)
+        # Hydrostatic reconstruction (Audusse et al. 2004): only water above both beds crosses.
+        sill = max(surface_i - h_i, surface_j - h_j)
+        level_i, level_j = max(surface_i, sill), max(surface_j, sill)
+        h_i, h_j = h_i + rough * (level_i - sill - h_i), h_j + rough * (level_j - sill - h_j)
+        jump, sharper = level_j - level_i, (ONE - rough) * sharper
+        wave = np.sqrt(gravity * max(h_i, h_j) * (nx * nx + ny * ny))
+        rusanov = rough * (max(abs(across_i), abs(across_j)) + wave)
+        from_i, from_j = h_i * (across_i + rusanov), h_j * (across_j - rusanov)
+        water = h_i * across_i + h_j * across_j - rusanov * jump
+
+    water += damping[0]
+    x, y = damping[1] + from_i * u_i + from_j * u_j, damping[2] + from_i * v_i + from_j * v_j
+    head = gravity * (jump + sharper)
+    push_i, push_j = head * h_i, head * h_j
+    return (water, x + push_i * nx, y + push_i * ny), (water, x - push_j * nx, y - push_j * ny)
+
+
+@inline
+def _difference(bends: Field, i: Index, j: Index) -> Triple:
+    return bends[j] - bends[i], bends[j + F1] - bends[i + F1], bends[j + F2] - bends[i + F2]
+
+
+@inline
+def _three_edges(
+    nodes: Field,
+    lines: tuple[Index, Index],
+    bends: Field,
+    bend_lines: tuple[Index, Index],
+    normals: Field,
+    row: Index,
+    first: Index,
+    k: Index,
+    gravity: float,
+    smooth: bool,
+    edges: Field,
+    out: Index,
+) -> None:
+    i, above, column, o = lines[0] + k + NEXT, lines[1] + k + NEXT, first + k, out + k
+    b, b_above = bend_lines[0] + k, bend_lines[1] + k
+
+    normal = normals[0, 0, row, column], normals[0, 1, row, column]
+    sharper = bends[b + NEXT + SHARPER] - bends[b + SHARPER]
+    damping = _difference(bends, b + ALONG_X, b + NEXT + ALONG_X)
+    east, arrives = _edge(nodes, i, i + NEXT, normal, sharper, damping, gravity, smooth)
+    _put(edges, o + TO_EAST, arrives)
+
+    normal = normals[1, 0, row, column], normals[1, 1, row, column]
+    sharper = bends[b_above + SHARPER] - bends[b + SHARPER]
+    damping = _difference(bends, b + ALONG_Y, b_above + ALONG_Y)
+    north, arrives = _edge(nodes, i, above, normal, sharper, damping, gravity, smooth)
+    _put(edges, o + TO_NORTH, arrives)
+
+    normal = normals[2, 0, row, column], normals[2, 1, row, column]
+    sharper = bends[b_above + NEXT + SHARPER] - bends[b + SHARPER]
+    damping = ZERO, ZERO, ZERO
+    slant, arrives = _edge(nodes, i, above + NEXT, normal, sharper, damping, gravity, smooth)
+    _put(edges, o + TO_NORTH_EAST, arrives)
+
+    edges[o + OWN + F0] = -(east[0] + north[0] + slant[0])
+    edges[o + OWN + F1] = -(east[1] + north[1] + slant[1])
+    edges[o + OWN + F2] = -(east[2] + north[2] + slant[2])
+
+
+@vectorised
 def edge_row(
     nodes: Field,
-    here: Index,
-    there: Index,
+    lines: tuple[Index, Index],
+    bends: Field,
+    bend_lines: tuple[Index, Index],
     normals: Field,
-    direction: Index,
     row: Index,
     first: Index,
     count: Index,
@@ -148,92 +259,42 @@ def edge_row(
     edges: Field,
     out: Index,
 ) -> None:
-    """What crosses each edge of one direction, from node i in `here` to node j in `there`."""
-    for k in range(count + NEXT):
-        i, j, o = here + k + NEXT, there + k + NEXT, out + k + NEXT
-        nx = HALF * normals[direction, 0, row, first + k]
-        ny = HALF * normals[direction, 1, row, first + k]
-        surface_i, depth_i = nodes[i + SURFACE], nodes[i + DEPTH]
-        surface_j, depth_j = nodes[j + SURFACE], nodes[j + DEPTH]
-        u_i, v_i, u_j, v_j = nodes[i + U], nodes[i + V], nodes[j + U], nodes[j + V]
-        rough = _roughness(surface_j - surface_i, depth_i, depth_j)
-
-        # Hydrostatic reconstruction (Audusse et al. 2004): only water above the higher bed crosses.
-        sill = max(surface_i - depth_i, surface_j - depth_j)
-        level_i, level_j = max(surface_i, sill), max(surface_j, sill)
-        h_i = depth_i + rough * (level_i - sill - depth_i)
-        h_j = depth_j + rough * (level_j - sill - depth_j)
-        jump = level_j - level_i
-
-        across_i, across_j = u_i * nx + v_i * ny, u_j * nx + v_j * ny
-        wave = HALF * np.sqrt(gravity * max(h_i, h_j) * (nx * nx + ny * ny))
-        rusanov = rough * (max(abs(across_i), abs(across_j)) + wave)
-        from_i, from_j = h_i * (across_i + rusanov), h_j * (across_j - rusanov)
-        carried_x, carried_y = from_i * u_i + from_j * u_j, from_i * v_i + from_j * v_j
-        push_i, push_j = gravity * jump * h_i, gravity * jump * h_j
-
-        edges[o + MASS] = h_i * across_i + h_j * across_j - rusanov * jump
-        edges[o + LEAVES_X], edges[o + LEAVES_Y] = carried_x + push_i * nx, carried_y + push_i * ny
-        edges[o + ARRIVES_X] = carried_x - push_j * nx
-        edges[o + ARRIVES_Y] = carried_y - push_j * ny
-
-
-@inline
-def inverse_cube_root(x: float) -> float:
-    """Good to 1e-9. Unlike the library's power function, it vectorises."""
-    third = np.float32(1 / 3)
-    bits = np.float32(np.float32(x).view(np.int32))
-    root = np.int32(np.float32(0x54A2_1D2A) - third * bits).view(np.float32) + ZERO * x
-    for _ in range(3):  # Newton's method
-        root += third * root * (ONE - x * root * root * root)
-    return root
-
-
-@inline
-def _net(edges: Field, here: Index, below: Index, leaves: Index, arrives: Index) -> float:
-    """What the six edges of a node bring to it."""
-    east = edges[here + TO_EAST + arrives - NEXT] - edges[here + TO_EAST + leaves]
-    north = edges[below + TO_NORTH + arrives] - edges[here + TO_NORTH + leaves]
-    diagonal = edges[below + TO_NORTH_EAST + arrives - NEXT] - edges[here + TO_NORTH_EAST + leaves]
-    return east + north + diagonal
-
-
-@inline
-def _damping(bends: Field, below: Index, here: Index, above: Index) -> float:
-    along_x = bends[here - NEXT] + bends[here + NEXT] - TWO * bends[here]
-    return along_x + (bends[below + F3] + bends[above + F3] - TWO * bends[here + F3])
+    """The three edges that leave each of `count` nodes of the first line."""
+    given = nodes, lines, bends, bend_lines, normals, row, first
+    if is_smooth(nodes, lines, count + NEXT):  # the open sea, at half the cost
+        for k in range(whole_vectors(count)):
+            _three_edges(*given, k, gravity, True, edges, out)
+    else:
+        for k in range(whole_vectors(count)):
+            _three_edges(*given, k, gravity, False, edges, out)
 
 
 @vectorised
-def gather_row(
+def friction_row(
     nodes: Field,
     here: Index,
-    edges: Field,
-    edge_rows: tuple[Index, Index],
-    bends: Field,
-    bend_rows: tuple[Index, Index, Index],
     area: Field,
     row: Index,
     first: Index,
     count: Index,
     physics: Physics,
-    rates: Field,
+    edges: Field,
+    out: Index,
 ) -> None:
-    """The rates of η, M and N. Unlike the other buffers, `rates` has no halo."""
-    for k in range(count):
-        p = k + Index(HALO)
-        i, lower, level = here + p, edge_rows[0] + p, edge_rows[1] + p
-        a, b, c = bend_rows[0] + p, bend_rows[1] + p, bend_rows[2] + p
-        mass = _net(edges, level, lower, MASS, MASS) - _damping(bends, a, b, c)
-        x = _net(edges, level, lower, LEAVES_X, ARRIVES_X) - _damping(bends, a + F1, b + F1, c + F1)
-        y = _net(edges, level, lower, LEAVES_Y, ARRIVES_Y) - _damping(bends, a + F2, b + F2, c + F2)
-
-        # Eq. 14 and 15. In a film they are too stiff for an explicit step, hence the bound.
+    """Eq. 14 and 15. In a film they are too stiff for an explicit step, hence the bound."""
+    for k in range(whole_vectors(count + NEXT)):
+        i, o = here + k + NEXT, out + k + OWN
         depth, u, v = nodes[i + DEPTH], nodes[i + U], nodes[i + V]
         root = inverse_cube_root(max(depth, TINY))
-        manning = physics.manning * np.sqrt(u * u + v * v) * (root * root) * (root * root)
-        drag = depth * min(manning + physics.linear_friction, physics.max_friction)
+        manning = physics.manning * np.sqrt(u * u + v * v) * ((root * root) * (root * root))
+        rate = min(manning + physics.linear_friction, physics.max_friction)
+        drag = rate * depth * area[row, first + k]
+        edges[o + F1] -= drag * u
+        edges[o + F2] -= drag * v
 
-        per_area = ONE / area[row, first + k + NEXT]
-        rates[k + F0] = mass * per_area
-        rates[k + F1], rates[k + F2] = x * per_area - drag * u, y * per_area - drag * v
+
+@inline
+def net(edges: Field, below: Index, here: Index) -> float:
+    """All that a node gains: its rate times its area."""
+    diagonal = edges[below - NEXT + TO_NORTH_EAST]
+    return edges[here + OWN] + edges[here - NEXT + TO_EAST] + (edges[below + TO_NORTH] + diagonal)

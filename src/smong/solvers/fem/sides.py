@@ -1,7 +1,8 @@
-"""Open and wave-making sides: an upwind flux between each node and the sea outside it.
+"""The sides of the mesh.
 
-That sea is still at level zero, or carries a simple wave inward. What comes from inside leaves
-either way. A wall needs no code, since nothing crosses it.
+Through an open or wave-making side passes an upwind flux between each node and the sea outside.
+That sea stays at the level that the side starts with, or carries a simple wave inward on level
+zero. A wall lets no water through, and pushes back on flow towards it.
 """
 
 import numpy as np
@@ -9,29 +10,32 @@ import numpy as np
 from smong.geometry.mesh import SIDES, Mesh
 from smong.jit import kernel
 from smong.solvers.fem.layout import F0, F1, F2, HALO, Domain, Index
-from smong.solvers.fem.rates import DEPTH, SURFACE, U, V
+from smong.solvers.fem.rates import DEPTH, OWN, SURFACE, U, V
 from smong.solvers.protocol import Boundaries, Field
 
 WEST, EAST, SOUTH, NORTH = range(4)  # the order of SIDES
 
 
-def open_normals(mesh: Mesh, boundaries: Boundaries) -> Field:
+def side_normals(mesh: Mesh) -> Field:
     """`Domain.side_normals`."""
     normals = np.zeros((4, 2, max(mesh.x.shape)))
     for k, side in enumerate(SIDES):
-        if getattr(boundaries, side) != "wall":
-            outward = np.array(mesh.side_normals(side))
-            normals[k, :, : outward.shape[1]] = outward
-    # Two corners lie in one triangle each. Open both ways, so small a cell would limit the step.
-    rows, columns = mesh.x.shape
-    for a, i, b, j in ((WEST, rows - 1, NORTH, 0), (EAST, 0, SOUTH, columns - 1)):
-        if normals[a].any() and normals[b].any():
-            normals[a, :, i] /= 2
-            normals[b, :, j] /= 2
+        outward = np.array(mesh.side_normals(side))
+        normals[k, :, : outward.shape[1]] = outward
     return normals
 
 
-def outside_levels(boundaries: Boundaries, time: float) -> Field:
+def still_levels(surface: Field, bed: Field, boundaries: Boundaries) -> Field:
+    """`Domain.side_levels`."""
+    levels = np.zeros((4, max(bed.shape)), bed.dtype)
+    for k, (side, nodes) in enumerate(SIDES.items()):
+        if not callable(getattr(boundaries, side)):
+            level, ground = surface[nodes], bed[nodes]
+            levels[k, : len(level)] = np.where(level > ground, level, np.minimum(ground, 0))
+    return levels
+
+
+def entering_waves(boundaries: Boundaries, time: float) -> Field:
     """The surface of the wave that enters through each side, in metres."""
     kinds = (getattr(boundaries, side) for side in SIDES)
     return np.array([kind(time) if callable(kind) else 0 for kind in kinds], dtype=float)
@@ -39,13 +43,13 @@ def outside_levels(boundaries: Boundaries, time: float) -> Field:
 
 @kernel
 def _outflow(
-    surface: float, depth: float, across: float, level: float, gravity: float
+    surface: float, depth: float, across: float, still: float, wave: float, gravity: float
 ) -> tuple[float, float]:
     """Water, and momentum along the outward normal, that leave through a metre of a side."""
-    bed = surface - depth
+    bed, level = surface - depth, still + wave
     outside = max(level - bed, 0.0)
     celerity = np.sqrt(gravity * outside)
-    entering = -2 * (celerity - np.sqrt(gravity * max(-bed, 0.0)))
+    entering = -2 * (celerity - np.sqrt(gravity * max(still - bed, 0.0)))
     speed = max(abs(across) + np.sqrt(gravity * depth), abs(entering) + celerity)
     jump = max(level, bed) - surface
     q_in, q_out = depth * across, outside * entering
@@ -59,14 +63,15 @@ def cross_sides(
     nodes: Field,
     here: Index,
     domain: Domain,
-    levels: Field,
+    waves: Field,
     gravity: float,
     row: int,
     first: int,
     count: int,
-    rates: Field,
+    edges: Field,
+    out: Index,
 ) -> float:
-    """Add the sides' share to a row of rates. Returns the inflow in m³/s."""
+    """Add the sides' share to a row's gains. Returns the inflow in m³/s."""
     rows, columns = domain.bed.shape
     inflow = 0.0
     for side in range(4):
@@ -77,16 +82,18 @@ def cross_sides(
             along = row if side < SOUTH else column
             nx, ny = domain.side_normals[side, 0, along], domain.side_normals[side, 1, along]
             length = np.sqrt(np.float64(nx * nx + ny * ny))
-            if length == 0:
-                continue
-            k, i = Index(column - first), here + Index(column - first + HALO)
+            o, i = out + OWN + Index(column - first + 1), here + Index(column - first + HALO)
             u, v, nx, ny = nodes[i + U], nodes[i + V], nx / length, ny / length
             across = u * nx + v * ny
             surface, depth = np.float64(nodes[i + SURFACE]), np.float64(nodes[i + DEPTH])
-            water, momentum = _outflow(surface, depth, across, levels[side], np.float64(gravity))
-            share, leaving = length / domain.area[row + 1, column + 1], max(water, 0.0)
-            rates[k + F0] -= share * water
-            rates[k + F1] -= share * (momentum * nx + leaving * (u - across * nx))
-            rates[k + F2] -= share * (momentum * ny + leaving * (v - across * ny))
+            if domain.walls[side]:
+                water, momentum = 0.0, np.sqrt(gravity * depth) * depth * across / 2
+            else:
+                sea = np.float64(domain.side_levels[side, along]), waves[side]
+                water, momentum = _outflow(surface, depth, across, *sea, np.float64(gravity))
+            leaving = max(water, 0.0)
+            edges[o + F0] -= length * water
+            edges[o + F1] -= length * (momentum * nx + leaving * (u - across * nx))
+            edges[o + F2] -= length * (momentum * ny + leaving * (v - across * ny))
             inflow -= length * water
     return inflow

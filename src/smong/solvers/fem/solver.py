@@ -13,18 +13,26 @@ from numpy.typing import NDArray
 from smong.constants import GRAVITY
 from smong.errors import BlowUpError
 from smong.geometry.lattice import Lattice
-from smong.geometry.mesh import EDGES, SIDES, Mesh, projection_for
+from smong.geometry.mesh import SIDES, Mesh
 from smong.solvers.envelope import Envelope
-from smong.solvers.fem.layout import TILE, Domain, Physics, Report
-from smong.solvers.fem.sides import open_normals, outside_levels
+from smong.solvers.fem.layout import Physics, Stage
+from smong.solvers.fem.sides import entering_waves
+from smong.solvers.fem.start import (
+    build_domain,
+    initial_report,
+    initial_state,
+    initial_surface,
+    turn,
+)
 from smong.solvers.fem.stepping import CORRECT, HISTORY, PREDICT, RUNGE_KUTTA, Rule
-from smong.solvers.fem.sweep import ADD, FINISH, KEEP, Stage, sweep
+from smong.solvers.fem.sweep import sweep
 from smong.solvers.fem.tiles import lift_nodes, tile_maxima, wake
 from smong.solvers.protocol import Field, Problem, Solver, Window
 
-DAMPING = 1 / 32
-COURANT = 0.75  # the limit of dt (√(gH) + 2 |u|) ∛(1/dx³ + 1/dy³), by von Neumann's analysis
-HEADROOM = 0.95  # of that limit for a new step, since each change of step costs a restart
+DAMPING = 1 / 64  # the shortest wave along a row loses its height at the rate √(gH) / 4 dx
+SHARPENING = 1 / 6  # twice the 1/12 of the consistent mass matrix, since it acts on η alone
+COURANT = 0.475  # the limit of dt (√(gH) + 2 |u|) / min(dx, dy); von Neumann's analysis gives 0.486
+HEADROOM = 0.97  # of that limit for a new step, since each change of step costs a restart
 SHORTEST_STEP = 1e-3  # of the first one
 MAX_FRICTION = 0.5  # of the discharge in one step
 
@@ -35,7 +43,8 @@ def create(problem: Problem) -> Solver:
 
 def stable_step(problem: Problem) -> float:
     """The first time step, in seconds, of a problem that starts at rest."""
-    depth = np.maximum((0 if problem.surface is None else problem.surface) - problem.bed, 0)
+    bed = np.asarray(problem.bed, problem.dtype)
+    depth = initial_surface(problem, bed) - bed
     signal = np.sqrt(GRAVITY * tile_maxima(depth))
     return HEADROOM * _longest_step(problem, signal, _per_spacing(problem.lattice))
 
@@ -43,7 +52,7 @@ def stable_step(problem: Problem) -> float:
 def _per_spacing(lattice: Lattice) -> Field:
     """The inverse length in the Courant number, for each band of tiles."""
     dx, dy = lattice.spacing_m()
-    return tile_maxima(np.cbrt(dx**-3.0 + dy**-3.0)[:, None])
+    return tile_maxima(1 / np.minimum(dx, dy)[:, None])
 
 
 def _longest_step(problem: Problem, signal: Field, per_spacing: Field) -> float:
@@ -52,59 +61,23 @@ def _longest_step(problem: Problem, signal: Field, per_spacing: Field) -> float:
     return problem.step_fraction / max(pace, problem.linear_friction / MAX_FRICTION)
 
 
-def build_domain(problem: Problem, mesh: Mesh) -> Domain:
-    real, (rows, columns) = problem.dtype, problem.lattice.shape
-    normals = np.zeros((len(EDGES), 2, rows + 2, columns + 2), real)
-    for k, (up, right) in enumerate(EDGES):
-        inner = normals[k, :, 1 : rows + 1 - up, 1 : columns + 1 - right]
-        inner[0], inner[1] = mesh.dual_normals((up, right))
-    dx, dy = problem.lattice.spacing_m()
-    return Domain(
-        bed=np.array(problem.bed, real, order="C"),
-        normals=normals,
-        area=np.pad(mesh.dual_areas().astype(real), 1),
-        per_dx=(1 / dx).astype(real),
-        per_dy=real(1 / dy),
-        side_normals=open_normals(mesh, problem.boundaries).astype(real),
-        awake=np.zeros((-(-rows // TILE), -(-columns // TILE)), bool),
-    )
-
-
-def _turn(lattice: Lattice, x: Field, y: Field, sense: int) -> tuple[Field, Field]:
-    """A vector from east and north to the map's axes, or back if `sense` is -1."""
-    if not lattice.geographic:
-        return x, y
-    angle = projection_for(lattice).convergence(lattice.x, lattice.y[:, None]).astype(x.dtype)
-    cos, sin = np.cos(angle), sense * np.sin(angle)
-    return cos * x - sin * y, sin * x + cos * y
-
-
-def _initial_state(problem: Problem, bed: Field) -> Field:
-    state = np.zeros((3, *bed.shape), bed.dtype)
-    state[0] = np.maximum(bed, 0 if problem.surface is None else problem.surface)
-    if problem.velocity is not None:
-        depth = state[0] - bed
-        depth[depth <= problem.dry_depth] = 0
-        u, v = _turn(problem.lattice, *problem.velocity, sense=1)
-        state[1], state[2] = depth * u, depth * v
-    return state
-
-
 class FiniteElements:
     """A `Solver`. A `mesh` other than the lattice's own must have about the same spacing."""
 
     def __init__(self, problem: Problem, mesh: Mesh | None = None) -> None:
+        if min(problem.lattice.shape) < 3:
+            raise ValueError("fem needs at least three rows and three columns of nodes")
         self.time = 0.0
         self._problem = problem
         self._domain = domain = build_domain(problem, mesh or Mesh.on(problem.lattice))
-        self._state = _initial_state(problem, domain.bed)
+        self._state = initial_state(problem, domain.bed)
         self._trial = np.zeros_like(self._state)
         self._history = [np.zeros_like(self._state) for _ in range(HISTORY)]  # newest first
         self._known = 0  # how many of those rates are spaced by the present step
         self._inflows = np.zeros(HISTORY)  # m³/s, at the same times
         self._gained = 0.0  # m³ that came through the sides
         self._ground = self._integral(domain.bed)
-        self._report = self._survey()
+        self._report = initial_report(self._state, domain.bed, problem.dry_depth)
         self._per_spacing = _per_spacing(problem.lattice)
         self._first_dt = self.dt = HEADROOM * self._stable_step()
         self._wake()
@@ -120,7 +93,7 @@ class FiniteElements:
     def velocity(self) -> tuple[Field, Field]:
         depth = self.surface - self.bed
         depth[depth <= self._problem.dry_depth] = np.inf
-        return _turn(self._problem.lattice, self._state[1] / depth, self._state[2] / depth, -1)
+        return turn(self._problem.lattice, self._state[1] / depth, self._state[2] / depth, -1)
 
     def volume(self) -> float:
         return self._integral(self._state[0]) - self._ground - self._gained
@@ -138,9 +111,7 @@ class FiniteElements:
         self._adapt_step()
 
     def lift(self, window: Window, rise: Field) -> None:
-        rows, columns = (
-            range(size)[part] for size, part in zip(self.bed.shape, window, strict=True)
-        )
+        rows, columns = range(self.bed.shape[0])[window[0]], range(self.bed.shape[1])[window[1]]
         rise = np.ascontiguousarray(rise, self.bed.dtype).reshape(len(rows), len(columns))
         fields = self._state[0], self.bed, self.surface, self._domain.area, self._report.motion
         self._ground += lift_nodes(rise, rows.start, columns.start, *fields)
@@ -163,17 +134,8 @@ class FiniteElements:
         return arrays | rates | self._report._asdict() | {"inflows": self._inflows}
 
     def _integral(self, field: Field) -> float:
-        return float(np.einsum("ij,ij->", field, self._domain.area[1:-1, 1:-1], dtype=float))
-
-    def _survey(self) -> Report:
-        """What a step would report of the present state."""
-        surface = np.maximum(self._state[0], self.bed)
-        depth = surface - self.bed
-        wet = depth > self._problem.dry_depth
-        speed = np.hypot(*self._state[1:]) / np.where(wet, depth, 1)
-        signal = tile_maxima(np.sqrt(GRAVITY * depth) + 2 * speed)
-        height = np.maximum(np.abs(surface), speed * np.sqrt(depth / GRAVITY))
-        return Report(surface, signal, tile_maxima(height * wet))
+        area = self._domain.area[1:-1, 1 : field.shape[1] + 1]
+        return float(np.einsum("ij,ij->", field, area, dtype=float))
 
     def _wake(self) -> None:
         stirred = self._report.motion > self._problem.rest_tolerance
@@ -203,24 +165,19 @@ class FiniteElements:
         return BlowUpError(x, y, self.time, lattice.geographic)
 
     def _adams(self, envelope: Envelope) -> None:
-        state, trial, oldest = self._state, self._trial, self._history[-1]
-        self._remember(self._run(PREDICT, state, trial, self._history, KEEP, oldest, envelope))
-        inflow = self._run(CORRECT, trial, state, self._history, FINISH, oldest, envelope)
+        state, trial = self._state, self._trial
+        self._remember(self._run(PREDICT, state, trial, self._history, 0, envelope))
+        inflow = self._run(CORRECT, trial, state, self._history, 0, envelope)
         self._gained += self.dt * float(np.dot(CORRECT.weights, [inflow, *self._inflows]))
 
     def _runge_kutta(self, envelope: Envelope) -> None:
         state, trial, k1 = self._state, self._trial, self._history[-1]
         other, k23 = np.zeros((2, *state.shape), state.dtype)
-        plan = [
-            (state, trial, KEEP, k1),
-            (trial, other, KEEP, k23),
-            (other, trial, ADD, k23),
-            (trial, state, FINISH, k23),
-        ]
-        q1, q2, q3, q4 = (
-            self._run(rule, source, target, [k1, k23, k23], action, kept, envelope)
-            for rule, (source, target, action, kept) in zip(RUNGE_KUTTA, plan, strict=True)
-        )
+        first, second, third, fourth = RUNGE_KUTTA
+        q1 = self._run(first, state, trial, [k23, k23, k1], 0, envelope)
+        q2 = self._run(second, trial, other, [k1, k1, k23], 0, envelope)
+        q3 = self._run(third, other, trial, [k1, k1, k23], 1, envelope)
+        q4 = self._run(fourth, trial, state, [k1, k23, k23], 0, envelope)
         self._remember(q1)
         self._gained += self.dt * float(np.dot(RUNGE_KUTTA[-1].weights, [q4, q1, q2 + q3, 0]))
 
@@ -235,10 +192,10 @@ class FiniteElements:
         source: Field,
         target: Field,
         stored: list[Field],
-        action: int,
-        kept: Field,
+        carry: float,
         envelope: Envelope,
     ) -> float:
+        """Carry out one `Stage`. Returns the inflow through the sides in m³/s."""
         problem, real, time = self._problem, self._problem.dtype, self.time + rule.at * self.dt
         physics = Physics(
             gravity=real(GRAVITY),
@@ -247,11 +204,12 @@ class FiniteElements:
             linear_friction=real(problem.linear_friction),
             max_friction=real(MAX_FRICTION / self.dt),
             damping=real(DAMPING),
+            sharpening=real(SHARPENING),
         )
-        weights = (self.dt * np.array(rule.weights)).astype(real)
-        levels = outside_levels(problem.boundaries, time)
-        a, b, c = stored
+        weights = tuple(real(self.dt * weight) for weight in rule.weights)
+        waves = entering_waves(problem.boundaries, time)
+        (a, b, c), state, final = stored, self._state, target is self._state
         stage = Stage(
-            self._state, source, a, b, c, weights, target, action, kept, levels, real(time)
+            state, source, target, a, b, c, weights, real(carry), final, waves, real(time)
         )
         return sweep(stage, self._domain, physics, envelope, self._report)

@@ -4,87 +4,48 @@ A band is a row of tiles. Each is swept from south to north through buffers that
 cache, and comes out the same whichever thread takes it.
 """
 
-from typing import NamedTuple
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import Any
 
 import numba
 import numpy as np
 
-from smong.jit import flush_denormals, kernel, restore_denormals, threaded
+from smong.jit import _compile, flush_denormals, kernel, restore_denormals
 from smong.solvers.envelope import Envelope
 from smong.solvers.fem.layout import (
-    BEND_FIELDS,
-    EDGE_FIELDS,
+    BEND_RING,
+    EDGE_RING,
     HALO,
     MAX_RUN,
-    NEXT,
-    NODE_FIELDS,
-    RING,
+    NODE_RING,
     STRIDE,
     TILE,
+    Buffers,
     Domain,
     Index,
     Physics,
     Report,
+    Stage,
+    make_buffers,
+    slot,
 )
-from smong.solvers.fem.rates import (
-    TO_EAST,
-    TO_NORTH,
-    TO_NORTH_EAST,
-    bend_row,
-    edge_row,
-    gather_row,
-    load_nodes,
-)
+from smong.solvers.fem.prefetch import list_rows, request
+from smong.solvers.fem.rates import bend_row, edge_row, friction_row, load_nodes
 from smong.solvers.fem.sides import cross_sides
-from smong.solvers.fem.update import combine_row, settle_row, store_row
+from smong.solvers.fem.update import final_row, settle_row, trial_row
 from smong.solvers.protocol import Field
 
-KEEP, ADD, FINISH = range(3)
 CLIFF_TOP = 1e6  # m. Beyond the mesh and the awake tiles stands dry land, which loses no water.
+NODES_PER_THREAD = 20_000  # fewer do not repay the waking of one
+CHUNK = 64  # nodes whose edges are computed between two requests to memory
 
 
-class Stage(NamedTuple):
-    """target = state + weights · (rates of source, a, b, c)."""
-
-    state: Field
-    source: Field
-    a: Field
-    b: Field
-    c: Field
-    weights: Field  # s
-    target: Field
-    action: int  # KEEP the rates in `kept`, ADD them to it, or FINISH the step
-    kept: Field
-    levels: Field  # of the sea outside
-    time: np.floating
-
-
-class Buffers(NamedTuple):
-    nodes: Field
-    bends: Field
-    edges: Field
-    rates: Field
-    values: Field
-    peaks: Field
-
-
-@kernel
-def _buffers(like: Field) -> Buffers:
-    return Buffers(
-        np.empty(RING * NODE_FIELDS * STRIDE, like.dtype),
-        np.empty(RING * BEND_FIELDS * STRIDE, like.dtype),
-        np.empty(2 * 3 * EDGE_FIELDS * STRIDE, like.dtype),
-        np.empty(3 * STRIDE, like.dtype),
-        np.empty(3 * STRIDE, like.dtype),
-        np.empty(2 * STRIDE, like.dtype),
-    )
-
-
-@kernel
-def _slots(row: int, fields: int) -> tuple[Index, Index, Index]:
-    """Where a row and its two neighbours are buffered, from south to north."""
-    size = fields * STRIDE
-    return Index((row - 1) % RING * size), Index(row % RING * size), Index((row + 1) % RING * size)
+def _borrowing(function: Callable[..., Any]) -> Any:
+    """Compile it and all that it calls without counting references, which costs more than a row."""
+    return _compile(function, _nrt=False)
 
 
 @kernel
@@ -93,7 +54,7 @@ def _load(
 ) -> None:
     """Buffer a row from column `first` to `last`, with its halo."""
     rows, columns = domain.bed.shape
-    origin = row % RING * NODE_FIELDS * STRIDE + HALO - first
+    origin = np.int64(slot(row, NODE_RING)) + HALO - first
     start = first - HALO
     while start < last + HALO:
         stop, is_awake = start, False
@@ -108,10 +69,26 @@ def _load(
             where = Index(row), Index(start), Index(stop - start)
             load_nodes(source, domain.bed, *where, physics, nodes, Index(origin + start))
         else:
-            for field in range(NODE_FIELDS):
+            for field in range(NODE_RING[1]):
                 for column in range(start, stop):
                     nodes[origin + field * STRIDE + column] = 0.0 if field else CLIFF_TOP
         start = stop
+
+
+@kernel
+def _cross_edges(
+    domain: Domain, gravity: float, row: int, first: int, last: int, buffers: Buffers, listed: int
+) -> None:
+    """The edges that leave a row. Their arithmetic hides the wait for the `listed` rows."""
+    nodes, bends, edges, _, ahead = buffers
+    size = nodes.itemsize
+    for done in range(0, last - first + 1, CHUNK):
+        request(ahead, listed, done * size, CHUNK * size)
+        k, count = Index(done), Index(min(CHUNK, last - first + 1 - done))
+        lines = slot(row, NODE_RING) + k, slot(row + 1, NODE_RING) + k
+        bent = slot(row, BEND_RING) + k, slot(row + 1, BEND_RING) + k
+        where, out = (Index(row + 1), Index(first) + k, count), slot(row, EDGE_RING) + k
+        edge_row(nodes, lines, bends, bent, domain.normals, *where, gravity, edges, out)
 
 
 @kernel
@@ -127,51 +104,42 @@ def _sweep_run(
     buffers: Buffers,
 ) -> float:
     """Sweep one band from column `first` to `last`. Returns the inflow in m³/s."""
-    nodes, bends, edges, rates, values, peaks = buffers
-    rows = domain.bed.shape[0]
+    nodes, bends, edges, peaks, ahead = buffers
+    rows, area, state = domain.bed.shape[0], domain.area, stage.state
     bottom, start, count = band * TILE, Index(first), Index(last - first)
     inflow = 0.0
+    # Each pass runs a row ahead of the next: nodes, then bends, then edges and the update.
     for row in range(bottom - 2 * HALO, min(bottom + TILE, rows)):
         _load(stage.source, domain, physics, row + 2, first, last, nodes)
         if row < bottom - 2:
             continue
-        along_x = physics.damping * domain.per_dx[min(max(row + 1, 0), rows - 1)]
-        along_y = physics.damping * domain.per_dy
-        here, above, second = _slots(row + 1, NODE_FIELDS)
-        bend_rows = _slots(row, BEND_FIELDS)
-        where = Index(row + 2), start, count
-        bend_row(
-            nodes, here, above, second, domain.area, *where, along_x, along_y, bends, bend_rows[2]
-        )
+        lines = slot(row, NODE_RING), slot(row + 1, NODE_RING), slot(row + 2, NODE_RING)
+        spacing = domain.per_dx[min(max(row + 1, 0), rows - 1)], domain.per_dy
+        out = slot(row + 1, BEND_RING)
+        bend_row(nodes, lines, area, Index(row + 2), start, count, spacing, physics, bends, out)
         if row < bottom - 1:
             continue
-        where, size = (Index(row + 1), start, count), 3 * EDGE_FIELDS * STRIDE
-        edge_rows = Index((row - 1) % 2 * size), Index(row % 2 * size)
-        ends = (here + NEXT, TO_EAST), (above, TO_NORTH), (above + NEXT, TO_NORTH_EAST)
-        for k in range(3):
-            there, out = ends[k][0], edge_rows[1] + ends[k][1]
-            edge_row(
-                nodes, here, there, domain.normals, Index(k), *where, physics.gravity, edges, out
-            )
+        listed = list_rows(stage, domain, envelope, surface, row, first, ahead)
+        _cross_edges(domain, physics.gravity, row, first, last, buffers, listed)
         if row < bottom:
             continue
-        gather_row(
-            nodes, here, edges, edge_rows, bends, bend_rows, domain.area, *where, physics, rates
-        )
+        here, out = lines[0], slot(row, EDGE_RING)
+        friction_row(nodes, here, area, Index(row + 1), start, count, physics, edges, out)
         inflow += cross_sides(
-            nodes, here, domain, stage.levels, physics.gravity, row, first, last - first, rates
+            nodes, here, domain, stage.waves, physics.gravity, row, first, last - first, edges, out
         )
-        where = Index(row), start, count
-        combine_row(stage.state, rates, stage.a, stage.b, stage.c, stage.weights, *where, values)
-        if stage.action == FINISH:
-            settle_row(values, domain.bed, *where, physics, envelope, stage.time, surface, peaks)
+        gains, where = (edges, (slot(row - 1, EDGE_RING), out), area), (Index(row), start, count)
+        stored = stage.a, stage.b, stage.c
+        if stage.final:
+            final_row(*gains, stored, stage.weights, *where, state)
+            fields = state[0], state[1], state[2], domain.bed
+            settle_row(*fields, *where, physics, envelope, stage.time, surface, peaks)
         else:
-            store_row(rates, *where, stage.action == ADD, stage.kept)
-        store_row(values, *where, np.bool_(False), stage.target)
+            trial_row(*gains, stored, stage.weights, *where, state, stage.carry, stage.target)
     return inflow
 
 
-@kernel
+@_borrowing
 def _sweep_band(
     stage: Stage,
     domain: Domain,
@@ -192,11 +160,12 @@ def _sweep_band(
         start = max(stop, start + 1)
         if last <= first:
             continue
-        buffers.peaks.fill(0)
+        for k in range(last - first):
+            buffers.peaks[k] = buffers.peaks[STRIDE + k] = 0
         inflow += _sweep_run(
             stage, domain, physics, envelope, report.surface, band, first, last, buffers
         )
-        if stage.action == FINISH:
+        if stage.final:
             _report_peaks(buffers.peaks, band, first, last, report)
     return inflow
 
@@ -222,34 +191,30 @@ def _sweep_share(
     threads: int,
     inflow: Field,
 ) -> None:
-    mode, buffers = flush_denormals(), _buffers(domain.bed)
+    buffers = make_buffers(domain.bed)
+    mode: Any = flush_denormals()  # type: ignore[call-arg]
     for band in range(thread, len(inflow), threads):
         inflow[band] = _sweep_band(stage, domain, physics, envelope, report, band, buffers)
     restore_denormals(mode)
 
 
-@threaded
-def _sweep_shares(
-    stage: Stage,
-    domain: Domain,
-    physics: Physics,
-    envelope: Envelope,
-    report: Report,
-    threads: int,
-    inflow: Field,
-) -> None:
-    for thread in numba.prange(threads):
-        _sweep_share(stage, domain, physics, envelope, report, np.int64(thread), threads, inflow)
+@cache
+def _workers(count: int, process: int) -> ThreadPoolExecutor:
+    """Plain threads, which unlike `prange` need no compiling. A forked process gets its own."""
+    return ThreadPoolExecutor(count)
 
 
 def sweep(
     stage: Stage, domain: Domain, physics: Physics, envelope: Envelope, report: Report
 ) -> float:
     """Carry out a stage. Returns the inflow through the sides in m³/s."""
-    inflow = np.zeros(len(domain.awake))
-    threads = min(numba.get_num_threads(), len(inflow))
-    if threads == 1:
-        _sweep_share(stage, domain, physics, envelope, report, 0, 1, inflow)
-    else:
-        _sweep_shares(stage, domain, physics, envelope, report, threads, inflow)
+    inflow, given = np.zeros(len(domain.awake)), (stage, domain, physics, envelope, report)
+    threads = min(numba.get_num_threads(), len(inflow), 1 + domain.bed.size // NODES_PER_THREAD)
+    others = [
+        _workers(threads - 1, os.getpid()).submit(_sweep_share, *given, thread, threads, inflow)
+        for thread in range(1, threads)
+    ]
+    _sweep_share(*given, 0, threads, inflow)
+    for other in others:
+        other.result()
     return float(inflow.sum())

@@ -39,10 +39,13 @@ def lift_nodes(
     displaced = 0.0
     for row in range(bottom, bottom + rise.shape[0]):
         for column in range(left, left + rise.shape[1]):
+            height = rise[row - bottom, column - left]
+            if height == 0:
+                continue
             at, tile = (row, column), (row // TILE, column // TILE)
             before = np.float64(level[at])
-            level[at] += rise[row - bottom, column - left]
-            bed[at] += rise[row - bottom, column - left]
+            level[at] += height
+            bed[at] += height
             surface[at] = max(level[at], bed[at])
             displaced += (level[at] - before) * area[row + 1, column + 1]
             if not (level[at] <= bed[at] or abs(level[at]) <= motion[tile]):

@@ -1,46 +1,73 @@
-"""From a row of rates to a row of the next stage or the next state."""
+"""From a row's gains to a row of the next stage or the next state."""
 
 import numpy as np
 
 from smong.jit import inline, vectorised
 from smong.solvers.envelope import Envelope, note
-from smong.solvers.fem.layout import F0, F1, F2, STRIDE, TINY, TWO, ZERO, Index, Physics
-from smong.solvers.fem.rates import flow
+from smong.solvers.fem.layout import F0, F1, NEXT, STRIDE, TWO, ZERO, Index, Physics
+from smong.solvers.fem.rates import flow, net
 from smong.solvers.protocol import Field
+
+Stored = tuple[Field, Field, Field]
+
+
+@inline
+def _advance(
+    edges: Field,
+    lines: tuple[Index, Index],
+    area: Field,
+    stored: Stored,
+    weights: tuple[float, ...],
+    at: tuple[Index, Index, Index],
+    k: Index,
+) -> tuple[float, float]:
+    """One new rate, and the change that it and the stored ones make."""
+    field, row, column = at
+    place = field * Index(STRIDE) + k + NEXT
+    rate = net(edges, lines[0] + place, lines[1] + place) / area[row + NEXT, column + NEXT]
+    a, b, c = stored
+    return rate, weights[0] * rate + (weights[1] * a[at] + weights[2] * b[at] + weights[3] * c[at])
 
 
 @vectorised
-def combine_row(
-    state: Field,
-    rates: Field,
-    a: Field,
-    b: Field,
-    c: Field,
-    weights: Field,
+def trial_row(
+    edges: Field,
+    lines: tuple[Index, Index],
+    area: Field,
+    stored: Stored,
+    weights: tuple[float, ...],
     row: Index,
     first: Index,
     count: Index,
-    values: Field,
+    state: Field,
+    carry: float,
+    target: Field,
 ) -> None:
-    """The state plus a weighted sum of the new rates and three stored ones."""
-    w, wa, wb, wc = weights[0], weights[1], weights[2], weights[3]
+    """A row of a `Stage` that is not final."""
     for field in range(Index(3)):
-        start = field * Index(STRIDE)
         for k in range(count):
             at = field, row, first + k
-            change = w * rates[start + k] + wa * a[at] + wb * b[at] + wc * c[at]
-            values[start + k] = state[at] + change
+            rate, change = _advance(edges, lines, area, stored, weights, at, k)
+            target[at] = state[at] + change
+            stored[2][at] = rate + carry * stored[2][at]
 
 
 @vectorised
-def store_row(
-    values: Field, row: Index, first: Index, count: Index, add: bool, target: Field
+def final_row(
+    edges: Field,
+    lines: tuple[Index, Index],
+    area: Field,
+    stored: Stored,
+    weights: tuple[float, ...],
+    row: Index,
+    first: Index,
+    count: Index,
+    state: Field,
 ) -> None:
     for field in range(Index(3)):
-        start = field * Index(STRIDE)
         for k in range(count):
             at = field, row, first + k
-            target[at] = values[start + k] + (target[at] if add else ZERO)
+            state[at] += _advance(edges, lines, area, stored, weights, at, k)[1]
 
 
 @inline
@@ -51,7 +78,9 @@ def _worst(so_far: float, value: float) -> float:
 
 @vectorised
 def settle_row(
-    values: Field,
+    levels: Field,
+    m: Field,
+    n: Field,
     bed: Field,
     row: Index,
     first: Index,
@@ -70,14 +99,14 @@ def settle_row(
     """
     for k in range(count):
         column = first + k
-        level, m, n, ground = values[k + F0], values[k + F1], values[k + F2], bed[row, column]
-        depth, u, v, celerity = flow(level, m, n, ground, physics)
-        values[k + F1], values[k + F2] = depth * u, depth * v
+        level, ground = levels[row, column], bed[row, column]
+        depth, u, v = flow(level, m[row, column], n[row, column], ground, physics)
+        m[row, column], n[row, column] = depth * u, depth * v
         surface[row, column] = max(level, ground)
         speed_squared = u * u + v * v
         note(envelope, row, column, level, depth, speed_squared, time)
 
-        speed = np.sqrt(speed_squared)
+        speed, celerity = np.sqrt(speed_squared), np.sqrt(physics.gravity * depth)
         peaks[k + F0] = _worst(peaks[k + F0], celerity + TWO * speed + ZERO * level)
-        height = max(abs(level), speed * celerity / physics.gravity) if depth > TINY else ZERO
+        height = max(abs(level), speed * celerity / physics.gravity) if depth > ZERO else ZERO
         peaks[k + F1] = max(peaks[k + F1], height)
