@@ -64,7 +64,7 @@ def _bar(flumes: Flumes) -> list[Check]:
 
 def _bore(flumes: Flumes) -> list[Check]:
     claims = [
-        f"Bore: {kind} error in crest height against Favre and Treske, Fr up to {UNDULAR_FROUDE} (%)"
+        f"Bore: {kind} error in the crest against Favre and Treske, Fr up to {UNDULAR_FROUDE} (%)"
         for kind in ("mean", "largest")
     ]
     if not flumes.records["bore"]:

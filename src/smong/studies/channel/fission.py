@@ -15,7 +15,7 @@ START, END, SNAPSHOTS = 15.0, 73.0, (35.0, 41.0, 47.0, 53.0)
 
 
 def stand_in() -> tuple[Array, Array]:
-    """Times and surface of one sine wave, of about the experiment's size, for want of its record."""
+    """Times and surface of one sine wave of about the experiment's size, in place of its record."""
     time = np.linspace(20, 40, 401)
     return time, 0.05 * np.sin(2 * np.pi * (time - 20) / 20)
 

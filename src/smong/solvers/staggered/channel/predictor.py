@@ -29,7 +29,7 @@ def predict(
     _drain(state.depth, flux, ratio, new.depth)
     _hydrostatic_terms(state.depth, shape, dispersive, work.fall, work.viscosity)
     for k in range(u.shape[0]):
-        _carry_u(new.hu[k], u[k], flux[k], ratio, work)
+        _carry_u(new.hu[k], u[k], flux[k], state.depth, ratio, work)
     for k in range(w.shape[0]):
         _carry_w(new.hw[k], w[k], flux[k], ratio, work)
     if u.shape[0] == 2:
@@ -45,18 +45,17 @@ def _unpack(momentum: Array, per_depth: Array, velocity: Array, copy: Array) -> 
 
 
 @inline
-def _limited(behind: float, ahead: float) -> float:
-    """Half of the monotonised central slope."""
-    central = 0.25 * (behind + ahead)
-    return max(min(behind, ahead, central), 0.0) + min(max(behind, ahead, central), 0.0)
+def _minmod(a: float, b: float) -> float:
+    return max(min(a, b), 0.0) + min(max(a, b), 0.0)
 
 
 @vectorised
 def _half_slopes(values: Array, slopes: Array) -> None:
-    """The change from each point to the edge of its own cell, with no new extremes."""
+    """The change from each point to the edge of its own cell, by the monotonised central slope."""
     slopes[0] = slopes[values.size - 1] = 0.0
     for i in range(values.size - 2):
-        slopes[i + 1] = _limited(values[i + 1] - values[i], values[i + 2] - values[i + 1])
+        behind, ahead = values[i + 1] - values[i], values[i + 2] - values[i + 1]
+        slopes[i + 1] = _minmod(_minmod(behind, ahead), 0.25 * (behind + ahead))
 
 
 @vectorised
@@ -91,17 +90,17 @@ def _drain(depth: Array, flux: Array, ratio: float, new: Array) -> None:
 def _hydrostatic_terms(
     depth: Array, shape: Geometry, dispersive: Array, fall: Array, viscosity: Array
 ) -> None:
-    """The push of gravity on each inner face, and h sqrt(g h) in each hydrostatic cell."""
+    """The push of gravity on each inner face, and sqrt(g h) in each hydrostatic cell."""
     surface, face_depth, passable = shape.surface, shape.face_depth, shape.per_face_depth
     for i in range(depth.size - 1):
         push = GRAVITY * face_depth[i + 1] * (surface[i] - surface[i + 1])
         fall[i] = push if passable[i + 1] > 0 else 0.0
     for i in range(depth.size):
-        viscosity[i] = (1 - dispersive[i]) * depth[i] * np.sqrt(GRAVITY * depth[i])
+        viscosity[i] = (1 - dispersive[i]) * np.sqrt(GRAVITY * depth[i])
 
 
 @vectorised
-def _carry_u(hu: Array, u: Array, flux: Array, ratio: float, work: Scratch) -> None:
+def _carry_u(hu: Array, u: Array, flux: Array, depth: Array, ratio: float, work: Scratch) -> None:
     slopes, carried, fall, viscosity = work.slopes, work.carried, work.fall, work.viscosity
     _half_slopes(u, slopes)
     slopes[0], slopes[-1] = 0.5 * (u[1] - u[0]), 0.5 * (u[-1] - u[-2])
@@ -109,8 +108,10 @@ def _carry_u(hu: Array, u: Array, flux: Array, ratio: float, work: Scratch) -> N
         behind, ahead = u[i] + slopes[i], u[i + 1] - slopes[i + 1]
         through = 0.5 * (flux[i] + flux[i + 1])
         upwind = max(through, 0.0) * behind + min(through, 0.0) * ahead
-        # The jump vanishes in smooth flow. At a bore it stops ripples that would mimic dispersion.
-        carried[i] = upwind - viscosity[i] * (ahead - behind)
+        # A bore needs this viscosity, or its ripples would mimic dispersion. It fades in smooth
+        # flow, and at a step in the bed, where the velocity jumps but the discharge does not.
+        jump = _minmod(depth[i] * (ahead - behind), flux[i + 1] - flux[i])
+        carried[i] = upwind - viscosity[i] * jump
     for i in range(u.size - 2):
         hu[i + 1] += ratio * (carried[i] - carried[i + 1] + fall[i])
 

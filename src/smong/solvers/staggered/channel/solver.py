@@ -181,9 +181,10 @@ def _fastest(state: State, shape: Geometry) -> tuple[float, int]:
     """
     depth, hu, per_face_depth = state.depth, state.hu, shape.per_face_depth
     fastest, cell = 0.0, 0
+    behind = max(abs(hu[0, 0]), abs(hu[-1, 0])) * per_face_depth[0]
     for i in range(depth.size):
-        flow = max(abs(hu[0, i]), abs(hu[-1, i])) * per_face_depth[i]
-        speed = np.sqrt(GRAVITY * depth[i]) + 1.5 * flow
+        ahead = max(abs(hu[0, i + 1]), abs(hu[-1, i + 1])) * per_face_depth[i + 1]
+        speed, behind = np.sqrt(GRAVITY * depth[i]) + 1.5 * max(ahead, behind), ahead
         if np.isnan(speed):
             return speed, i
         if speed > fastest:
