@@ -19,7 +19,7 @@ Plain,99.2,-4.6,,,
 PINNED = "observations/tohoku2011/dart/21418_notide.txt"
 
 
-def run(server, folder, gauge_table, *options, bathymetry="gebco", dry=False, **services):
+def run(server, folder, gauge_table, *options, bathymetry="gebco", flags=(), **services):
     event = folder / "event.yaml"
     if not event.exists():
         region = {"west": 98, "east": 101, "south": -5, "north": -2}
@@ -32,7 +32,7 @@ def run(server, folder, gauge_table, *options, bathymetry="gebco", dry=False, **
             bathymetry=bathymetry,
         )
     settings = [f"services={json.dumps(server.settings(**services))}", f"downloads={folder}/kept"]
-    settings += ["--", "--dry-run"] if dry else []
+    settings += ["--", *flags] if flags else []
     return smong(
         "run", event, "--out", folder / "out", "--cores", 1, *options, "--config", *settings
     )
@@ -40,7 +40,7 @@ def run(server, folder, gauge_table, *options, bathymetry="gebco", dry=False, **
 
 def test_download_to_figure_through_bad_replies(server, tmp_path):
     folder = tmp_path / "my event"
-    assert run(server, folder, GAUGES, "--data", "download", dry=True).returncode == 0
+    assert run(server, folder, GAUGES, "--data", "download", flags=["--dry-run"]).returncode == 0
     assert not server.requests
 
     for service in ("thredds", "ioc", "dart"):
@@ -66,10 +66,10 @@ def test_download_to_figure_through_bad_replies(server, tmp_path):
 
     # Offline, and with other retry settings, what has been downloaded is used as it is.
     server.requests.clear()
-    written = (results / "report.html").stat().st_mtime_ns
+    written = {name: (results / name).stat().st_mtime_ns for name in ("bed.nc", "records.csv")}
     assert run(server, folder, GAUGES).returncode == 0
     assert not server.requests
-    assert (results / "report.html").stat().st_mtime_ns == written
+    assert written == {name: (results / name).stat().st_mtime_ns for name in written}
 
 
 def test_a_wrong_checksum_stops_the_run_until_the_file_is_right(server, tmp_path, mirror):
@@ -78,12 +78,13 @@ def test_a_wrong_checksum_stops_the_run_until_the_file_is_right(server, tmp_path
     server.files[catalog()[PINNED].url.rpartition("/")[2]] = right
     server.faults["catalog"] = [right[::-1]] * 4
     options = (server, tmp_path, gauges, "--data", "download")
+    records_only = ["--until", "build_records"]
 
-    failed = run(*options, bathymetry="embedded")
+    failed = run(*options, bathymetry="embedded", flags=records_only)
     assert failed.returncode == 1
     assert "checksum" in failed.stderr and "Traceback" not in failed.stderr
     assert not [path for path in (tmp_path / "kept").rglob("*") if path.is_file()]
 
-    assert run(*options).returncode == 0
+    assert run(*options, flags=records_only).returncode == 0
     assert (tmp_path / "kept" / "catalog" / PINNED).read_bytes() == right
     assert list(read_csv(tmp_path / "out" / "trial" / "record_status.csv").status) == ["ok"]
