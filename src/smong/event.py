@@ -91,6 +91,7 @@ class Source(Section):
 
     rigidity_gpa: float | None = Field(None, ge=0.1, le=200)
     timing: Annotated[Literal["kinematic", "instant"], Keyword] = "kinematic"
+    depths_below: Annotated[Literal["sea-floor", "sea-level"], Keyword] = "sea-floor"
     horizontal_lift: bool = False
     kajiura: bool = False
     credit: str = ""
