@@ -91,6 +91,14 @@ def test_the_options_reach_the_uplift(build, make_fault):
     assert float(filtered.sum() / plain.sum()) == pytest.approx(1, abs=0.01)
 
 
+@pytest.mark.parametrize(("elevation", "raised_km"), [(-4000.0, 4), (-6000.0, 5), (100.0, 0)])
+def test_depths_below_sea_level_are_raised_by_the_water(build, make_fault, elevation, raised_km):
+    depths_km = np.array([5.0, 18.0])
+    raised = build(make_fault(depth_km=depths_km), elevation, depths_below="sea-level")
+    same = build(make_fault(depth_km=depths_km - raised_km), elevation)
+    np.testing.assert_allclose(raised["uplift"], same["uplift"], atol=1e-6)
+
+
 @pytest.mark.parametrize(
     ("rake", "length_km", "width_km"), [(90, 154.9, 66.1), (-90, 177.8, 47.9), (175, 269.2, 33.1)]
 )

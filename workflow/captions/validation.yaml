@@ -1,12 +1,13 @@
 title: Real tsunamis against observations
 summary: >-
   Tohoku 2011 at four DARTs, Sumatra 2004 at five tide gauges and along the track of Jason-1, and
-  Mentawai 2010 against surveyed heights. The sources are used as published, and nothing is fitted
-  to the records. Tohoku and Sumatra are built only when their records have been retrieved.
+  Mentawai 2010 against surveyed heights. No parameter is fitted to the records.
+  Tohoku and Sumatra are built only when their records have been retrieved.
 figures:
   tohoku2011.png: >-
-    Tohoku 2011, from the UCSB slip model with its rupture and rise times. The highest water, and
-    the model against the de-tided records of four DARTs, with Willmott's skill.
+    Tohoku 2011, from the UCSB slip model with its rupture and rise times, its depths taken from sea
+    level, and Kajiura's filter. The highest water, and the model against the de-tided records of
+    four DARTs, with Willmott's skill.
   sumatra2004-wide.png: >-
     Sumatra 2004, from the slip of Fujii and Satake 2007 spreading at 1 km/s. The highest water, and
     the model against five de-tided tide gauges. Colombo's record stops after the first wave.

@@ -20,7 +20,7 @@ from smong.source.deformation import displacement
 from smong.source.load import fault_warnings, load_fault
 from smong.source.piston import equivalent_piston
 from smong.source.rupture import frame_times, slipped
-from smong.source.water import kajiura, slope_lift
+from smong.source.water import below_sea_floor, kajiura, slope_lift
 
 
 def write_source(source: Source, bed: xr.Dataset, path: AnyPath, table_path: AnyPath) -> None:
@@ -29,6 +29,8 @@ def write_source(source: Source, bed: xr.Dataset, path: AnyPath, table_path: Any
     fault = load_fault(source, lattice.region)
 
     elevation = bed["elevation"].to_numpy()
+    if source.depths_below == "sea-level":
+        fault = below_sea_floor(fault, elevation, lattice)
     lift = _lifter(source, fault, lattice, elevation)
     times = frame_times(fault, lattice.spacing_m()[1])
     at_once = source.timing == "instant" or len(times) == 0
