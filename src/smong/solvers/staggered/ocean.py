@@ -1,4 +1,8 @@
-"""The 2-D staggered solver, on the sphere or a plane. `ocean_scheme` has its equations."""
+"""The 2-D staggered solver, on the sphere or a plane.
+
+`ocean_scheme` has the full equations and `ocean_linear` their limit for small waves.
+`ocean_activity` decides which blocks of the lattice take which, and which are left asleep.
+"""
 
 from typing import Any
 
@@ -6,27 +10,24 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from smong.constants import EARTH_ROTATION, GRAVITY
+from smong.constants import GRAVITY
 from smong.errors import BlowUpError
-from smong.jit import kernel
 from smong.solvers.envelope import Envelope
 from smong.solvers.protocol import Field, Problem, Solver, Window
-from smong.solvers.staggered.ocean_layout import (
-    BLOCK_COLUMNS,
-    BLOCK_ROWS,
-    BUFFER_SIZE,
-    HALO_ROWS,
-    Flow,
-    Physics,
-)
+from smong.solvers.staggered import ocean_activity as activity
+from smong.solvers.staggered import ocean_fields as fields
+from smong.solvers.staggered import ocean_layout as layout
+from smong.solvers.staggered.ocean_layout import FIRST_COLUMN, FIRST_ROW, Clock, Flow
+from smong.solvers.staggered.ocean_linear import Sea, sweep
 from smong.solvers.staggered.ocean_sides import Sides
-from smong.solvers.staggered.ocean_tiles import BUFFERS, Blocks, list_tiles, sweep, wake
+from smong.solvers.staggered.ocean_tiles import BUFFERS, step_tiles
 
 COURANT = 0.9
 # The step changes only outside this range: one that wavers can pump energy into the shortest waves.
 _COURANT_RANGE = (0.75, 0.95)
 _MAX_SLOWDOWN = 1e4
-_EDGES = (np.s_[:, 0], np.s_[:, -1], np.s_[0, :], np.s_[-1, :])
+_MARGIN_BED = 1e9  # far from the sea level, so that the margin is not graded as a shore
+_EDGES: tuple[Any, ...] = (np.s_[:, 0], np.s_[:, -1], np.s_[0, :], np.s_[-1, :])
 
 
 def create(problem: Problem) -> Solver:
@@ -49,115 +50,173 @@ class Ocean:
     """See `smong.solvers.protocol.Solver`."""
 
     def __init__(self, problem: Problem) -> None:
-        self.time = 0.0
-        self._problem, self._physics = problem, _physics(problem)
-        self.bed = np.array(problem.bed, problem.dtype, order="C")
-        self._flow = _initial_flow(problem, self.bed)
-        self._spare = Flow(*(np.array(field) for field in self._flow))
+        self.time, self.dt = 0.0, stable_step(problem)
+        self._last_dt, self._steps, self._entered = 0.0, 0, 0.0
+        self._first_rate = COURANT * problem.step_fraction / self.dt  # stands for gentle water
+        self._problem, self._physics = problem, fields.physics_of(problem)
+        rows, columns = shape = problem.lattice.shape
+        self._inside = np.s_[FIRST_ROW : FIRST_ROW + rows, FIRST_COLUMN : FIRST_COLUMN + columns]
+        whole = layout.with_margin(shape)
+        bed, depth, *flows = layout.aligned_zeros((8, *whole), problem.dtype)
+        self._flow, self._spare = Flow(*flows[:3]), Flow(*flows[3:])
+        self._sea = Sea(depth, bed, np.zeros(whole, np.uint8), np.zeros(whole[0]))
+        self._fill(problem)
+
         sides = problem.boundaries
         self._boundaries = (sides.west, sides.east, sides.south, sides.north)
         self._sides = self._still_sides()
-        dx, dy = problem.lattice.spacing_m()
-        self._cell_area = float(dx.max() * dy)
-        self._entered = 0.0
-        self._woken = self._initial_blocks()
-        self._work = np.empty((0, BUFFERS, BUFFER_SIZE), problem.dtype)
-        self._plan()
-        self.dt = stable_step(problem)
-        self._first_rate = COURANT * problem.step_fraction / self.dt  # stands for sleeping water
+        self._highest = activity.GENTLE if problem.linear else activity.STEEP
+        self._blocks = np.zeros(layout.block_counts(shape), np.uint8)
+        self._least = np.full_like(self._blocks, 0 if problem.rest_tolerance else self._highest)
+        for boundary, edge in zip(self._boundaries, _EDGES, strict=True):
+            if callable(boundary):
+                self._least[edge] = self._highest
+        self._lifted = True
+        self._threads = 0  # that the plan was made for
+        self._work: Field = np.empty(0)
+
+    @property
+    def bed(self) -> Field:
+        return self._view(self._sea.bed)
 
     @property
     def surface(self) -> Field:
-        return self._flow.surface
-
-    @property
-    def awake_nodes(self) -> int:
-        """How many nodes the last step computed."""
-        return int(self._tiles[:, 2] @ self._tiles[:, 3])
+        return self._view(self._flow.surface)
 
     def velocity(self) -> tuple[Field, Field]:
         depth = self._depth()
         depth[depth <= self._problem.dry_depth] = 0
-        is_open = self._sides.is_open
-        east = _at_nodes(self._flow.u, depth, is_open[:2])
-        return east, _at_nodes(self._flow.v.T, depth.T, is_open[2:]).T
+        surface, u, v = map(self._view, self._flow)
+        dx, dy = self._problem.lattice.spacing_m()
+        lag, is_open = GRAVITY * self._last_dt / 2, self._sides.is_open
+        east = fields.at_nodes(u, surface, depth, lag / dx[:, None], is_open[:2])
+        return east, fields.at_nodes(v.T, surface.T, depth.T, lag / dy, is_open[2:]).T
 
     def step(self, envelope: Envelope) -> None:
-        threads = numba.get_num_threads()
-        if len(self._shares) != threads + 1 or self._woken.tobytes() != self._awake.tobytes():
-            self._plan()
-        for side, boundary in enumerate(self._boundaries):
-            if callable(boundary):
-                self._sides.entering[side] = boundary(self.time + self.dt / 2)
-        self.time += self.dt
-        real = self._problem.dtype
-        sweep(
-            self._tiles, self._shares, self._results, self._work, self._flow, self._spare, self.bed,
-            self._awake, self._woken, envelope, self._sides, self._physics,
-            real(self.dt), real(self.time),
-        )  # fmt: skip
-        self._flow, self._spare = self._spare, self._flow
+        problem, real = self._problem, self._problem.dtype
+        limits = activity.limits(problem.rest_tolerance, float(envelope.threshold), real)
+        self._prepare(limits)
+        clock = Clock(real(self.dt), real((self._last_dt + self.dt) / 2), real(self.time + self.dt))
+        self.time, self._last_dt, self._steps = self.time + self.dt, self.dt, self._steps + 1
+        plan, shared = self._plan, (envelope, self._sides, self._physics, clock)
+        if not problem.linear:
+            step_tiles(
+                plan.tiles, plan.shares, self._results, self._rims, self._work,
+                self._flow, self._spare, self._sea.bed, *shared,
+            )  # fmt: skip
         rates, entered = self._results
-        self._entered += float(entered.sum()) * self._cell_area
+        self._entered += float(entered.sum())
+        if problem.linear or problem.rest_tolerance:
+            grading = self._steps % activity.GRADE_EVERY == 0
+            sweep(self._flow, self._spare, self._rims, self._sea, plan, *shared, limits, grading)
+            self._entered += float(self._sea.entered.sum())
+            if grading:
+                self._regrade()
+            # No tile watches the linear equations, but a fault spreads a node a step at most.
+            if grading and problem.linear and not np.isfinite(self.surface[::8].sum()):
+                raise self._blow_up()
+        else:
+            self._flow, self._spare = self._spare, self._flow
         self._choose_step(float(rates.max(initial=self._first_rate)))
 
     def lift(self, window: Window, rise: Field) -> None:
         rows, columns = (range(n)[part] for n, part in zip(self.bed.shape, window, strict=True))
-        shaped = np.empty((len(rows), len(columns)), self._problem.dtype)
-        shaped[...] = rise
-        self._entered += self._cell_area * _lift(
-            self._flow.surface, self._spare.surface, self.bed, self._woken,
-            rows.start, columns.start, shaped, self._physics,
+        if rise.shape != (len(rows), len(columns)):
+            rise = np.full((len(rows), len(columns)), rise)
+        rounding = np.zeros(self._sea.bed.shape[1])
+        # The velocities are half a step behind, and must feel the old slope until now.
+        self._push(self._last_dt / 2)
+        fields.lift(
+            self._flow, self._sea.bed, rounding, np.require(rise, self._problem.dtype, "CW"),
+            FIRST_ROW + rows.start, FIRST_COLUMN + columns.start, self._sides, self._physics,
         )  # fmt: skip
+        self._push(-self._last_dt / 2)
+        self._entered += fields.row_sums(rounding[None, FIRST_COLUMN:][:, : self.bed.shape[1]])[0]
+        self._fill_depth(self._blocks > 0)
+        self._lifted = True
 
     def volume(self) -> float:
-        by_row = _row_sums(self.surface) - _row_sums(self.bed)
-        by_row *= self._physics.width[HALO_ROWS:-HALO_ROWS]
-        return float(_row_sums(by_row[None])[0]) * self._cell_area - self._entered
+        by_row = fields.row_sums(self.surface) - fields.row_sums(self.bed)
+        by_row *= self._physics.width[FIRST_ROW:-FIRST_ROW]
+        dx, dy = self._problem.lattice.spacing_m()
+        return float((fields.row_sums(by_row[None])[0] - self._entered) * dx.max() * dy)
 
     def state(self) -> dict[str, NDArray[Any]]:
-        arrays = {**self._flow._asdict(), "bed": self.bed, "woken": self._woken}
-        clock = np.array([self.time, self.dt, self._entered])
-        return {name: array.copy() for name, array in arrays.items()} | {"clock": clock}
+        arrays = {**self._flow._asdict(), "bed": self._sea.bed, "blocks": self._blocks}
+        counters = [self.time, self.dt, self._last_dt, self._entered, self._steps, self._lifted]
+        copies = {name: array.copy() for name, array in arrays.items()}
+        return copies | {"grades": self._sea.grades.copy(), "counters": np.array(counters)}
 
     def restore(self, state: dict[str, NDArray[Any]]) -> None:
-        for flow in (self._flow, self._spare):
-            for name, field in flow._asdict().items():
-                field[...] = state[name]
-        self.bed[...], self._woken[...] = state["bed"], state["woken"]
-        self.time, self.dt, self._entered = map(float, state["clock"])
+        for name, field in self._flow._asdict().items():
+            field[...] = state[name]
+        self._sea.bed[...], self._sea.grades[...] = state["bed"], state["grades"]
+        self.time, self.dt, self._last_dt, self._entered, steps, lifted = state["counters"].tolist()
+        self._steps, self._lifted, self._threads = int(steps), bool(lifted), 0
+        self._blocks, self._sea.depth[...] = state["blocks"].copy(), 0
+        self._fill_depth(self._blocks > 0)
+
+    def _view(self, field: Field) -> Field:
+        return field[self._inside]
 
     def _depth(self) -> Field:
         return np.maximum(-self.bed, 0) if self._problem.linear else self.surface - self.bed
 
+    def _fill(self, problem: Problem) -> None:
+        self._sea.bed[...] = _MARGIN_BED
+        self.bed[...] = problem.bed
+        np.maximum(0 if problem.surface is None else problem.surface, self.bed, out=self.surface)
+        if problem.velocity is not None:
+            wet = self._depth() > problem.dry_depth
+            self._view(self._flow.u)[:, :-1] = fields.on_faces(problem.velocity[0], wet)
+            self._view(self._flow.v)[:-1] = fields.on_faces(problem.velocity[1].T, wet.T).T
+
     def _still_sides(self) -> Sides:
         """The sea outside stays at the level that each side starts with."""
-        levels = np.full((4, max(self.bed.shape)), -np.inf)
-        for level, edge in zip(levels, _EDGES, strict=True):
+        levels = np.full((4, max(self._sea.bed.shape)), -np.inf)
+        firsts = (FIRST_ROW, FIRST_ROW, FIRST_COLUMN, FIRST_COLUMN)
+        for level, first, edge in zip(levels, firsts, _EDGES, strict=True):
             surface, bed = self.surface[edge], self.bed[edge]
-            level[: len(bed)] = (
-                0 if self._problem.linear else np.where(surface > bed, surface, -np.inf)
-            )
+            level[first : first + len(bed)] = np.where(surface > bed, surface, -np.inf)
         is_open = np.array([boundary != "wall" for boundary in self._boundaries])
-        return Sides(is_open, levels, np.zeros(4), *self.bed.shape)
-
-    def _initial_blocks(self) -> Blocks:
         rows, columns = self.bed.shape
-        woken = np.zeros((-(-rows // BLOCK_ROWS), -(-columns // BLOCK_COLUMNS)), bool)
-        for boundary, edge in zip(self._boundaries, _EDGES, strict=True):
-            woken[edge] |= callable(boundary)
-        _wake_disturbed(woken, self._flow, self.bed, self._physics)
-        return woken
+        return Sides(is_open, levels, np.zeros(4), FIRST_ROW + rows - 1, FIRST_COLUMN + columns - 1)
 
-    def _plan(self) -> None:
-        """Cut the blocks that are awake into tiles, and give each thread equal work."""
-        threads = numba.get_num_threads()
-        self._awake = self._woken.copy()
-        self._tiles, work = list_tiles(self._awake, *self.bed.shape)
-        self._shares = np.searchsorted(self._tiles[:, 4], np.arange(threads + 1) * work / threads)
-        self._results = np.zeros((2, len(self._tiles)))
-        if len(self._work) < threads:
-            self._work = _aligned_zeros((threads, BUFFERS, BUFFER_SIZE), self.bed.dtype)
+    def _push(self, dt: float) -> None:
+        real = self._problem.dtype
+        fields.push(self._flow, self._sea.depth, self._sides, self._physics, real(dt))
+
+    def _fill_depth(self, blocks: NDArray[np.bool_]) -> None:
+        sea = self._sea
+        fields.fill_depth(sea.depth, sea.bed, blocks, self._sides, self._physics.dry_depth)
+
+    def _prepare(self, limits: activity.Limits) -> None:
+        if self._lifted:
+            if self._problem.rest_tolerance:
+                activity.grade_all(
+                    self._sea.grades, self._flow, self._sea.bed, *self.bed.shape, limits
+                )
+            self._regrade()
+            self._lifted = False
+        if self._threads != (threads := numba.get_num_threads()):
+            self._plan = activity.make_plan(self._blocks, self.bed.shape, threads)
+            self._results = np.zeros((2, len(self._plan.tiles)))
+            self._rims = np.empty((len(self._plan.tiles), 4, layout.STRIDE), self.bed.dtype)
+            if len(self._work) < threads:
+                self._work = layout.aligned_zeros(
+                    (threads, BUFFERS, layout.BUFFER_SIZE), self.bed.dtype
+                )
+            self._threads = threads
+        for side, boundary in enumerate(self._boundaries):
+            if callable(boundary):
+                self._sides.entering[side] = boundary(self.time + self.dt / 2)
+
+    def _regrade(self) -> None:
+        blocks = activity.grade_blocks(self._sea.grades, self._blocks, self._least, self._highest)
+        if (woken := (blocks > 0) & (self._blocks == 0)).any():
+            self._fill_depth(woken)
+        if not np.array_equal(blocks, self._blocks):
+            self._blocks, self._threads = blocks, 0
 
     def _choose_step(self, rate: float) -> None:
         if not rate < _MAX_SLOWDOWN * self._first_rate:
@@ -168,113 +227,8 @@ class Ocean:
 
     def _blow_up(self) -> BlowUpError:
         with np.errstate(all="ignore"):
-            wildness = abs(self._flow.u) + abs(self._flow.v) + np.sqrt(abs(self._depth()))
-            wildness[~np.isfinite(self.surface)] = np.nan
+            wildness = abs(self._view(self._flow.u)) + abs(self._view(self._flow.v))
+            wildness += np.sqrt(abs(self.surface - self.bed))
         row, column = np.unravel_index(wildness.argmax(), wildness.shape)
         lattice = self._problem.lattice
         return BlowUpError(lattice.x[column], lattice.y[row], self.time, lattice.geographic)
-
-
-def _physics(problem: Problem) -> Physics:
-    lattice, real = problem.lattice, problem.dtype
-    dx, dy = lattice.spacing_m()
-    rotation = EARTH_ROTATION if lattice.geographic and problem.coriolis else 0.0
-    by_row = (1 / dx, dx / dx.max(), 2 * rotation * np.sin(np.radians(lattice.y)))
-    per_dx, width, coriolis = (np.pad(row, HALO_ROWS, "reflect").astype(real) for row in by_row)
-    return Physics(
-        per_dx=per_dx,
-        width=width,
-        coriolis=coriolis,
-        per_dy=real(1 / dy),
-        gravity=real(GRAVITY),
-        drag=real(0 if problem.linear else GRAVITY * problem.manning**2),
-        linear_friction=real(problem.linear_friction),
-        dry_depth=real(problem.dry_depth),
-        rest_tolerance=real(problem.rest_tolerance),
-        linear=bool(problem.linear),
-    )
-
-
-def _initial_flow(problem: Problem, bed: Field) -> Flow:
-    surface, u, v = (np.zeros_like(bed) for _ in range(3))
-    if problem.surface is not None:
-        surface[...] = problem.surface
-    np.maximum(surface, bed, out=surface)
-    if problem.velocity is not None:
-        wet = surface - bed > problem.dry_depth
-        u[:, :-1] = _on_faces(problem.velocity[0], wet)
-        v[:-1] = _on_faces(problem.velocity[1].T, wet.T).T
-    return Flow(surface, u, v)
-
-
-def _on_faces(velocity: Field, wet: NDArray[np.bool_]) -> Field:
-    """The mean over the wet nodes on either side of each face, along the last axis."""
-    moving = np.where(wet, velocity, 0)
-    return (moving[:, :-1] + moving[:, 1:]) / np.where(wet[:, :-1] & wet[:, 1:], 2, 1)
-
-
-def _at_nodes(velocity: Field, depth: Field, is_open: NDArray[np.bool_]) -> Field:
-    """The mean over the faces on either side of each node, weighted by their depths."""
-    weight = np.pad(np.minimum(depth[:, :-1], depth[:, 1:]), ((0, 0), (1, 1)))
-    flux = weight * np.pad(velocity[:, :-1], ((0, 0), (1, 1)))
-    total = weight[:, :-1] + weight[:, 1:]
-    mean = np.divide(flux[:, :-1] + flux[:, 1:], total, out=np.zeros_like(depth), where=total > 0)
-    mean[:, [0, -1]] *= is_open
-    return mean
-
-
-def _row_sums(field: Field) -> NDArray[np.float64]:
-    """By the trapezoid rule, since the cells on a side are half cells."""
-    ends = field[:, [0, -1]].sum(axis=1, dtype=float)
-    return field.sum(axis=1, dtype=float) - ends / 2
-
-
-def _aligned_zeros(shape: tuple[int, ...], dtype: np.dtype[Any]) -> Field:
-    """Zeros that start on a cache line, so that a vector does not straddle two."""
-    size = int(np.prod(shape)) * dtype.itemsize
-    raw = np.zeros(size + 64, np.uint8)
-    start = -raw.ctypes.data % 64
-    return raw[start : start + size].view(dtype).reshape(shape)
-
-
-@kernel
-def _displaced(surface: float, bed: float, physics: Physics) -> bool:
-    """Whether there is water off the sea level, or ground that has sunk below it."""
-    return not (abs(surface) <= physics.rest_tolerance or (surface <= bed and bed >= 0))
-
-
-@kernel
-def _wake_disturbed(woken: Blocks, flow: Flow, bed: Field, physics: Physics) -> None:
-    for j in range(bed.shape[0]):
-        for i in range(bed.shape[1]):
-            flowing = flow.u[j, i] != 0 or flow.v[j, i] != 0
-            if flowing or _displaced(flow.surface[j, i], bed[j, i], physics):
-                wake(woken, j, j, i)
-
-
-@kernel
-def _lift(
-    surface: Field,
-    spare: Field,
-    bed: Field,
-    woken: Blocks,
-    row: int,
-    column: int,
-    rise: Field,
-    physics: Physics,
-) -> float:
-    """Returns the water made by rounding a deep bed more coarsely than its surface."""
-    rows, columns = bed.shape
-    rounding = 0.0
-    for j in range(row, row + rise.shape[0]):
-        width = physics.width[j + HALO_ROWS] * (0.5 if j == 0 or j == rows - 1 else 1.0)
-        for i in range(column, column + rise.shape[1]):
-            depth = np.float64(surface[j, i]) - bed[j, i]
-            surface[j, i] += rise[j - row, i - column]
-            bed[j, i] += rise[j - row, i - column]
-            spare[j, i] = surface[j, i]  # a sleeping block is not copied across
-            gain = np.float64(surface[j, i]) - bed[j, i] - depth
-            rounding += gain * width * (0.5 if i == 0 or i == columns - 1 else 1.0)
-            if _displaced(surface[j, i], bed[j, i], physics):
-                wake(woken, j, j, i)
-    return rounding

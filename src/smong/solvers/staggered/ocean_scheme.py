@@ -4,21 +4,23 @@
     ∂u/∂t + (∇·(h u u) - u ∇·(h u)) / h = -g ∇η - f k × u - (τ + g n² |u| / h^(4/3)) u
 
 η is the surface and z the bed, both on nodes; u is the velocity across the faces between them.
-The advection is that of Stelling and Duinmeijer (2003), which conserves momentum at a bore. A step
-is half a push by the slope, the transport of water, the other half push, and the advection. The
-linear equations keep the depth at -z, and drop the advection and Manning's n.
+The advection is that of Stelling and Duinmeijer (2003), which conserves momentum at a bore.
+Velocity and surface leapfrog each other, and a step runs through the stages below in order.
 
 Every array here is a tile's flat buffer. A flux is the depth that crosses a face in one step.
 """
 
 import numpy as np
 
-from smong.jit import inline, vectorised
+from smong.jit import inline
+from smong.solvers.cube_root import inverse_cube_root
 from smong.solvers.protocol import Field
+from smong.solvers.staggered.ocean_jit import stage
 from smong.solvers.staggered.ocean_layout import (
     EAST,
     FOUR,
     HALF,
+    HALO_COLUMNS,
     NORTH,
     ONE,
     QUARTER,
@@ -29,26 +31,15 @@ from smong.solvers.staggered.ocean_layout import (
     Tile,
     cells_of,
     larger,
+    row_widths,
     rows_of,
     smaller,
 )
-
-_THIRD = np.float32(1 / 3)
-_CUBE_ROOT_BITS = np.float32(0x54A2FA8C)
 
 
 @inline
 def _minmod(a: float, b: float) -> float:
     return larger(smaller(a, b), smaller(larger(a, b), ZERO))
-
-
-@inline
-def _inverse_cube_root(x: float) -> float:
-    """To 2 parts in 10⁵, from the exponent's bits and Newton's method: `pow` is not vectorised."""
-    bits = np.float32(np.float32(x).view(np.int32))
-    root = np.int32(_CUBE_ROOT_BITS - _THIRD * bits).view(np.float32)
-    root = root * _THIRD * (FOUR - x * root * root * root)
-    return root * _THIRD * (FOUR - x * root * root * root)
 
 
 @inline
@@ -61,12 +52,15 @@ def _face_depth(level: float, crest: float, bed: float, other_bed: float) -> flo
 
 
 @inline
-def _wet_depth(surface: Field, bed: Field, a: int, b: int, physics: Physics) -> float:
-    """The depth that moves with the face between two nodes, or zero if the face is closed."""
-    crest = ZERO if physics.linear else larger(surface[a], surface[b])
-    depth = _face_depth(HALF * (surface[a] + surface[b]), crest, bed[a], bed[b])
-    depth = ONE if physics.linear else depth
-    return depth if crest - larger(bed[a], bed[b]) > physics.dry_depth else ZERO
+def _is_open(surface: Field, bed: Field, a: int, b: int, physics: Physics) -> bool:
+    return larger(surface[a], surface[b]) - larger(bed[a], bed[b]) > physics.dry_depth
+
+
+@inline
+def _moving_depth(surface: Field, bed: Field, a: int, b: int) -> float:
+    """The depth that moves with the face between two nodes."""
+    level, crest = HALF * (surface[a] + surface[b]), larger(surface[a], surface[b])
+    return _face_depth(level, crest, bed[a], bed[b])
 
 
 @inline
@@ -75,16 +69,24 @@ def _slowed(along: float, across: float, depth: float, physics: Physics, dt: flo
     linear = ONE + dt * physics.linear_friction
     if physics.drag == ZERO:
         return along * (ONE / linear)
-    root = _inverse_cube_root(depth)
+    root = inverse_cube_root(depth)
     speed = np.sqrt(along * along + across * across)
     quadratic = FOUR * dt * physics.drag * speed * (root * root) * (root * root)
     return TWO * along / (linear + np.sqrt(linear * linear + quadratic))
 
 
-@vectorised
+@inline
+def _round(across: Field, a: int, b: int, aside: int) -> float:
+    """The other component's mean over the four faces round the one between two nodes."""
+    return QUARTER * ((across[a] + across[b]) + (across[a - aside] + across[b - aside]))
+
+
+@stage
 def accelerate(
+    result: Field,
     along: Field,
     across: Field,
+    newest_across: Field,
     surface: Field,
     bed: Field,
     eastward: bool,
@@ -92,24 +94,21 @@ def accelerate(
     physics: Physics,
     dt: float,
 ) -> None:
-    """Half a step of the slope's push and a whole one of rotation and friction, on one component.
+    """The slope's push, rotation and friction, on one component of the velocity.
 
-    The second component sees the first one's new value, which keeps inertial circles closed.
+    The second component is turned by the first one's new value, so inertial circles stay closed.
     """
     ahead, aside = (EAST, NORTH) if eastward else (NORTH, EAST)
-    reach = 1 if physics.linear else 4
-    for j in rows_of(tile, reach, reach + eastward):
-        row = tile.row + j
-        push = HALF * dt * physics.gravity * (physics.per_dx[row] if eastward else physics.per_dy)
+    for row in rows_of(tile, 4, 4 + eastward):
+        push = dt * physics.gravity * (physics.per_dx[row] if eastward else physics.per_dy)
         f = physics.coriolis[row]
         turn = dt * (f if eastward else -HALF * (f + physics.coriolis[row + 1]))
-        for k in cells_of(tile, j):
+        for k in cells_of(tile, row, HALO_COLUMNS):
             b = k + ahead
-            other = QUARTER * ((across[k] + across[b]) + (across[k - aside] + across[b - aside]))
-            free = along[k] - push * (surface[b] - surface[k]) + turn * other
-            depth = _wet_depth(surface, bed, k, b, physics)
-            slowed = _slowed(free, other, depth, physics, dt)
-            along[k] = slowed if depth > ZERO else ZERO
+            other, turned = _round(across, k, b, aside), _round(newest_across, k, b, aside)
+            free = along[k] - push * (surface[b] - surface[k]) + turn * turned
+            slowed = _slowed(free, other, _moving_depth(surface, bed, k, b), physics, dt)
+            result[k] = slowed if _is_open(surface, bed, k, b, physics) else ZERO
 
 
 @inline
@@ -127,18 +126,7 @@ def _leaving(depth: float, change: float, courant: float) -> float:
     return larger(depth + smaller(change, depth), ZERO) * larger(courant, ZERO)
 
 
-@inline
-def _row_widths(physics: Physics, row: int) -> tuple[float, float, float]:
-    """The widths of a row's southern and northern faces, and the inverse of its own."""
-    width = physics.width
-    return (
-        HALF * (width[row - 1] + width[row]),
-        HALF * (width[row] + width[row + 1]),
-        ONE / width[row],
-    )
-
-
-@vectorised
+@stage
 def give(
     west: Field,
     east: Field,
@@ -153,10 +141,10 @@ def give(
     dt: float,
 ) -> None:
     """What each node gives to its four neighbours, which is never more than it holds."""
-    for j in rows_of(tile, 3, 4):
-        south_width, north_width, per_width = _row_widths(physics, tile.row + j)
-        x, y = dt * physics.per_dx[tile.row + j], dt * physics.per_dy
-        for k in cells_of(tile, j):
+    for row in rows_of(tile, 3, 4):
+        south_width, north_width, per_width = row_widths(physics, row)
+        x, y = dt * physics.per_dx[row], dt * physics.per_dy
+        for k in cells_of(tile, row, HALO_COLUMNS):
             hw, he = _depths_beside(surface, bed, k, EAST)
             hs, hn = _depths_beside(surface, bed, k, NORTH)
             cw, ce = -x * u[k - EAST], x * u[k]
@@ -170,7 +158,7 @@ def give(
             west[k], east[k], south[k], north[k] = share * w, share * e, share * s, share * n
 
 
-@vectorised
+@stage
 def transport(
     after: Field,
     flux_x: Field,
@@ -185,60 +173,36 @@ def transport(
     physics: Physics,
 ) -> None:
     """The net fluxes and the new surface, from what the nodes give."""
-    for j in rows_of(tile, 2, 3):
-        per_width = ONE / physics.width[tile.row + j]
-        for k in cells_of(tile, j):
+    for row in rows_of(tile, 2, 3):
+        per_width = ONE / physics.width[row]
+        for k in cells_of(tile, row, HALO_COLUMNS):
             x, y = east[k] - west[k + EAST], north[k] - south[k + NORTH]
             loss_x, loss_y = x - (east[k - EAST] - west[k]), y - (north[k - NORTH] - south[k])
             flux_x[k], flux_y[k] = x, y
             after[k] = larger(bed[k], surface[k] - (loss_x + loss_y * per_width))  # rounding only
 
 
-@inline
-def _still_depth(bed: Field, a: int, b: int) -> float:
-    return _face_depth(ZERO, ZERO, bed[a], bed[b])
-
-
-@vectorised
-def transport_linear(
-    after: Field,
-    flux_x: Field,
-    flux_y: Field,
-    surface: Field,
-    bed: Field,
+@stage
+def look_ahead(
+    u_end: Field,
+    v_end: Field,
     u: Field,
     v: Field,
+    surface: Field,
+    bed: Field,
     tile: Tile,
     physics: Physics,
     dt: float,
 ) -> None:
-    """The fluxes and the new surface of the linear equations."""
-    for j in rows_of(tile, 1, 1):
-        south_width, north_width, per_width = _row_widths(physics, tile.row + j)
-        x, y = dt * physics.per_dx[tile.row + j], dt * physics.per_dy
-        for k in cells_of(tile, j):
-            w = x * u[k - EAST] * _still_depth(bed, k - EAST, k)
-            e = x * u[k] * _still_depth(bed, k, k + EAST)
-            s = y * south_width * v[k - NORTH] * _still_depth(bed, k - NORTH, k)
-            n = y * north_width * v[k] * _still_depth(bed, k, k + NORTH)
-            flux_x[k], flux_y[k] = e, n
-            after[k] = surface[k] - ((e - w) + (n - s) * per_width)
-
-
-@vectorised
-def push(
-    u: Field, v: Field, surface: Field, bed: Field, tile: Tile, physics: Physics, dt: float
-) -> None:
-    """The second half of the slope's push."""
-    reach = 0 if physics.linear else 2
+    """The velocities at the step's end. Advecting these makes the scheme second order in time."""
     half = HALF * dt * physics.gravity
-    for j in rows_of(tile, reach, reach):
-        x, y = half * physics.per_dx[tile.row + j], half * physics.per_dy
-        for k in cells_of(tile, j):
+    for row in rows_of(tile, 2, 2):
+        x, y = half * physics.per_dx[row], half * physics.per_dy
+        for k in cells_of(tile, row, HALO_COLUMNS):
             east = u[k] - x * (surface[k + EAST] - surface[k])
             north = v[k] - y * (surface[k + NORTH] - surface[k])
-            u[k] = east if _wet_depth(surface, bed, k, k + EAST, physics) > ZERO else ZERO
-            v[k] = north if _wet_depth(surface, bed, k, k + NORTH, physics) > ZERO else ZERO
+            u_end[k] = east if _is_open(surface, bed, k, k + EAST, physics) else ZERO
+            v_end[k] = north if _is_open(surface, bed, k, k + NORTH, physics) else ZERO
 
 
 @inline
@@ -256,10 +220,10 @@ def _carried(
     return behind * entering - ahead * leaving
 
 
-@vectorised
+@stage
 def advect(
-    result: Field,
     velocity: Field,
+    at_end: Field,
     flux_x: Field,
     flux_y: Field,
     surface: Field,
@@ -270,17 +234,18 @@ def advect(
 ) -> None:
     """Carry one component with the same fluxes that moved the water."""
     ahead = EAST if eastward else NORTH
-    for j in rows_of(tile, 0, 0):
-        _, north_width, per_width = _row_widths(physics, tile.row + j)
+    for row in rows_of(tile, 0, 0):
+        _, north_width, per_width = row_widths(physics, row)
         half_y = HALF * (per_width if eastward else ONE / north_width)
-        for k in cells_of(tile, j):
+        for k in cells_of(tile, row, 0):
             b = k + ahead
             w, e = HALF * (flux_x[k - EAST] + flux_x[b - EAST]), HALF * (flux_x[k] + flux_x[b])
             s = half_y * (flux_y[k - NORTH] + flux_y[b - NORTH])
             n = half_y * (flux_y[k] + flux_y[b])
-            depth = _wet_depth(surface, bed, k, b, physics)
+            depth = _moving_depth(surface, bed, k, b)
             # Where a step replaces all the water, the result stays among its neighbours' values.
             per_depth = ONE / larger(depth, (abs(w) + abs(e)) + (abs(s) + abs(n)) + TINY)
-            gain = _carried(velocity, k, EAST, w, e, HALF * (w + e) * per_depth)
-            gain += _carried(velocity, k, NORTH, s, n, HALF * (s + n) * per_depth)
-            result[k] = velocity[k] + gain * per_depth if depth > ZERO else ZERO
+            gain = _carried(at_end, k, EAST, w, e, HALF * (w + e) * per_depth)
+            gain += _carried(at_end, k, NORTH, s, n, HALF * (s + n) * per_depth)
+            carried = velocity[k] + gain * per_depth
+            velocity[k] = carried if _is_open(surface, bed, k, b, physics) else ZERO

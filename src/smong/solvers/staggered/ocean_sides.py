@@ -13,9 +13,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from smong.jit import inline, kernel
+from smong.jit import inline
 from smong.solvers.protocol import Field
+from smong.solvers.staggered.ocean_jit import stage
 from smong.solvers.staggered.ocean_layout import (
+    FIRST_COLUMN,
+    FIRST_ROW,
     HALO_COLUMNS,
     HALO_ROWS,
     STRIDE,
@@ -24,65 +27,89 @@ from smong.solvers.staggered.ocean_layout import (
     place,
 )
 
-NODES, X_FACES, Y_FACES = 0, 1, 2
+# Typed constants: numba would compile a callee anew for each literal.
+NODES, X_FACES, Y_FACES = np.arange(3)
 _GHOSTS = 2
+_REACH = 3  # how far into a tile's halo the new surface is needed
 
 
 class Sides(NamedTuple):
     """The first axis of each array is west, east, south, north."""
 
     is_open: NDArray[np.bool_]
-    still_level: NDArray[np.float64]  # along each side; -inf on land
+    still_level: NDArray[np.float64]  # by row or column; -inf on land
     entering: NDArray[np.float64]  # the wave's surface, midway through the step
-    rows: int
-    columns: int
+    last_row: int
+    last_column: int
+
+
+@inline
+def cell_share(sides: Sides, row: int, column: int) -> float:
+    """The part of a node's cell that is inside the lattice."""
+    along = 0.5 if row == FIRST_ROW or row == sides.last_row else 1.0
+    return along * (0.5 if column == FIRST_COLUMN or column == sides.last_column else 1.0)
+
+
+@inline
+def inflow(
+    excess: float, depth: float, still: float, wave: float, crest: float, reach: float
+) -> float:
+    """The rise of a side's half cell in one step, for which `reach` is √g dt / dx.
+
+    `excess` is its surface over the still sea midway through the step, were the side a wall.
+    `crest` is the entering `wave` as far as it adds to the depth: zero in the linear equations.
+    """
+    outward = 4 * reach * depth / (np.sqrt(depth) + np.sqrt(still))
+    roots = np.sqrt(max(still + crest, 0.0)) + np.sqrt(still)
+    inward = 8 * reach * depth / roots if still > 0 else 0.0
+    return (inward * wave - outward * excess) / (1 + outward / 2)
 
 
 @inline
 def near_a_side(tile: Tile, sides: Sides) -> bool:
     north, east = tile.row + tile.rows + HALO_ROWS, tile.column + tile.columns + HALO_COLUMNS
-    return tile.row == 0 or tile.column == 0 or north >= sides.rows or east >= sides.columns
+    first = tile.row == FIRST_ROW or tile.column == FIRST_COLUMN
+    return first or north > sides.last_row or east > sides.last_column
 
 
-@kernel
+@stage
 def mirror(field: Field, kind: int, through_open: bool, tile: Tile, sides: Sides) -> None:
     """Fill the ghosts. A velocity into a side is reversed, unless it may pass `through_open`."""
     height, width = tile.rows + 2 * HALO_ROWS, tile.columns + 2 * HALO_COLUMNS
     for axis in range(2):
-        step, run, extent, length = (
-            (STRIDE, 1, height, width) if axis else (1, STRIDE, width, height)
-        )
-        first = HALO_ROWS - tile.row if axis else HALO_COLUMNS - tile.column
-        last = first + (sides.rows if axis else sides.columns) - 1
-        normal = int(kind == (Y_FACES if axis else X_FACES))
+        if axis:
+            step, run, extent, length, shift = STRIDE, 1, height, width, HALO_ROWS - tile.row
+            first, last, normal = FIRST_ROW + shift, sides.last_row + shift, kind == Y_FACES
+        else:
+            step, run, extent, length, shift = 1, STRIDE, width, height, HALO_COLUMNS - tile.column
+            first, last, normal = FIRST_COLUMN + shift, sides.last_column + shift, kind == X_FACES
         for depth in range(1, _GHOSTS + 1):
             for end in range(2):
                 ghost = last + depth - normal if end else first - depth
                 image = last - depth if end else first + depth - normal
                 if 0 <= ghost < extent:
-                    passes = through_open and sides.is_open[2 * axis + end]
-                    sign = -1 if normal and not passes else 1
+                    flip = normal and not (through_open and sides.is_open[2 * axis + end])
                     for n in range(length):
-                        field[ghost * step + n * run] = sign * field[image * step + n * run]
+                        value = field[np.uint64(image * step + n * run)]
+                        field[np.uint64(ghost * step + n * run)] = -value if flip else value
 
 
 @inline
-def _edge_node(sides: Sides, side: int, n: int) -> tuple[int, int]:
+def _side_near(tile: Tile, sides: Sides, side: int) -> tuple[range, range]:
+    """The rows and columns of a side's nodes in and round a tile."""
+    south, north = FIRST_ROW, sides.last_row
+    west, east = FIRST_COLUMN, sides.last_column
     if side < 2:
-        return n, side * (sides.columns - 1)
-    return (side - 2) * (sides.rows - 1), n
+        west = east = east if side % 2 else west
+    else:
+        south = north = north if side % 2 else south
+    return (
+        range(max(south, tile.row - _REACH), min(north + 1, tile.row + tile.rows + _REACH)),
+        range(max(west, tile.column - _REACH), min(east + 1, tile.column + tile.columns + _REACH)),
+    )
 
 
-@inline
-def _admittance(depth: float, still: float, wave: float, gravity: float) -> tuple[float, float]:
-    """The outward flux for a metre of surface above the still sea, and inward for one of wave."""
-    root, still_root = np.sqrt(depth), np.sqrt(still)
-    scale = 2 * depth * np.sqrt(gravity)
-    inward = 2 * scale / (np.sqrt(max(still + wave, 0.0)) + still_root) if still > 0 else 0.0
-    return scale / (root + still_root), inward
-
-
-@kernel
+@stage
 def radiate(
     after: Field,
     flux_x: Field,
@@ -97,31 +124,29 @@ def radiate(
     """Let water through the open sides. Returns what entered the tile, in metres on a full cell."""
     entered = 0.0
     for side in range(4):
-        start, count = (tile.row, tile.rows) if side < 2 else (tile.column, tile.columns)
-        length = sides.rows if side < 2 else sides.columns
-        for n in range(max(start - 3, 0), min(start + count + 3, length) * sides.is_open[side]):
-            row, column = _edge_node(sides, side, n)
-            j, i = row - tile.row, column - tile.column
-            if not (-3 <= j < tile.rows + 3 and -3 <= i < tile.columns + 3):
-                break
-            k = place(tile, row, column)
-            level, wave = max(sides.still_level[side, n], bed[k]), sides.entering[side]
-            still = -float(bed[k]) if physics.linear else level - bed[k]
-            depth = still if physics.linear else float(before[k] - bed[k])
-            if depth <= physics.dry_depth:
-                continue
-            outward, inward = _admittance(
-                depth, still, wave * (not physics.linear), physics.gravity
-            )
-            # The edge's cells are half cells. The surface is taken midway through the step.
-            scale = 2 * dt * (physics.per_dx[row + HALO_ROWS] if side < 2 else physics.per_dy)
-            excess = 0.5 * (before[k] + after[k]) - level
-            gain = scale * (inward * wave - outward * excess) / (1 + 0.5 * scale * outward)
-            walled = float(after[k])
-            after[k] = walled + gain if physics.linear else max(walled + gain, bed[k])
-            gain, width = after[k] - walled, physics.width[row + HALO_ROWS]
-            flux, ghost, through = (flux_x, 1, gain) if side < 2 else (flux_y, STRIDE, gain * width)
-            flux[k if side % 2 else k - ghost] += -through if side % 2 else through
-            if 0 <= j < tile.rows and 0 <= i < tile.columns:
-                entered += gain * width * (0.25 if n == 0 or n == length - 1 else 0.5)
+        if not sides.is_open[side]:
+            continue
+        rows, columns = _side_near(tile, sides, side)
+        wave = sides.entering[side]
+        for row in rows:
+            width = physics.width[row]
+            spacing = physics.per_dx[row] if side < 2 else physics.per_dy
+            reach = np.sqrt(physics.gravity) * dt * spacing
+            for column in columns:
+                k = place(tile, row, column)
+                depth, walled = np.float64(before[k] - bed[k]), np.float64(after[k])
+                if depth <= physics.dry_depth:
+                    continue
+                level = max(sides.still_level[side, row if side < 2 else column], bed[k])
+                excess = (before[k] + walled) / 2 - level
+                gain = inflow(excess, depth, level - bed[k], wave, wave, reach)
+                after[k] = max(walled + gain, bed[k])
+                gain = after[k] - walled
+                # The ghost face carries it, so that the side's own flux is the mean of two faces.
+                flux, back, amount = (
+                    (flux_x, 1, gain) if side < 2 else (flux_y, STRIDE, gain * width)
+                )
+                flux[k if side % 2 else k - back] += -amount if side % 2 else amount
+                if 0 <= row - tile.row < tile.rows and 0 <= column - tile.column < tile.columns:
+                    entered += gain * width * cell_share(sides, row, column)
     return entered

@@ -1,29 +1,36 @@
-"""One step of the whole lattice: share the tiles among threads, step each, and wake blocks."""
+"""One step of the full equations, on each tile that needs them."""
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from smong.jit import flush_denormals, inline, kernel, restore_denormals, threaded, vectorised
+from smong.jit import flush_denormals, restore_denormals, threaded
 from smong.solvers.envelope import Envelope, note
 from smong.solvers.protocol import Field
 from smong.solvers.staggered import ocean_scheme as scheme
+from smong.solvers.staggered.ocean_jit import stage
 from smong.solvers.staggered.ocean_layout import (
-    BLOCK_COLUMNS,
-    BLOCK_ROWS,
     EAST,
+    FIRST_COLUMN,
+    FIRST_ROW,
     HALF,
     HALO_COLUMNS,
-    HALO_ROWS,
+    INFINITY,
     NORTH,
     ONE,
-    TILE_BLOCKS,
+    STRIDE,
     ZERO,
+    Clock,
     Flow,
     Physics,
     Tile,
+    cells_of,
+    fetch,
     larger,
+    node_speed,
     place,
+    rows_of,
+    tile_at,
 )
 from smong.solvers.staggered.ocean_sides import (
     NODES,
@@ -35,215 +42,175 @@ from smong.solvers.staggered.ocean_sides import (
     radiate,
 )
 
-Blocks = NDArray[np.bool_]
 BUFFERS = 11
-_WAKE_WITHIN = 6  # nodes from moving water: further than a step can reach
-_HIGH_GROUND = np.float32(1e9)
-_INFINITY = np.float32(np.inf)
+_NEEDED, _NONE = np.int64(5), np.int64(0)  # rows of halo
+_YES, _NO = np.True_, np.False_
 
 
-@inline
-def wake(woken: Blocks, first_row: int, last_row: int, column: int) -> None:
-    """Wake the blocks near a piece of one column."""
-    south = max(first_row - _WAKE_WITHIN, 0) // BLOCK_ROWS
-    north = min((last_row + _WAKE_WITHIN) // BLOCK_ROWS, woken.shape[0] - 1)
-    west = max(column - _WAKE_WITHIN, 0) // BLOCK_COLUMNS
-    east = min((column + _WAKE_WITHIN) // BLOCK_COLUMNS, woken.shape[1] - 1)
-    for row in range(south, north + 1):
-        if not (woken[row, west] and woken[row, east]):  # a write would take the other cores' copy
-            woken[row, west] = woken[row, east] = True
+@stage
+def _fetch(first: Field, second: Field, tile: Tile, halo: int) -> None:
+    """A tile's rows are too short for the processor to foresee them."""
+    for row in rows_of(tile, halo, halo):
+        fetch(first, row, tile.column - halo, tile.column + tile.columns + halo)
+        fetch(second, row, tile.column - halo, tile.column + tile.columns + halo)
 
 
-@kernel
-def list_tiles(awake: Blocks, rows: int, columns: int) -> tuple[NDArray[np.int64], int]:
-    """A row for each tile (its four numbers, and the work before it), and the work in all."""
-    tiles = np.empty((awake.size + 1, 5), np.int64)
-    count = work = 0
-    for j in range(awake.shape[0]):
-        run = 0
-        for i in range(awake.shape[1]):
-            run += awake[j, i]
-            if run and (run == TILE_BLOCKS or i + 1 == awake.shape[1] or not awake[j, i + 1]):
-                tile = tiles[count]
-                tile[0], tile[1] = j * BLOCK_ROWS, (i + 1 - run) * BLOCK_COLUMNS
-                tile[2] = min(BLOCK_ROWS, rows - tile[0])
-                tile[3], tile[4] = min(run * BLOCK_COLUMNS, columns - tile[1]), work
-                work += tile[2] * (tile[3] + 2 * HALO_COLUMNS)
-                count, run = count + 1, 0
-    return tiles[:count], work
+@stage
+def _load(buffer: Field, field: Field, tile: Tile) -> None:
+    for row in rows_of(tile, _NEEDED, _NEEDED):
+        cells, west = cells_of(tile, row, HALO_COLUMNS), np.uint64(tile.column - HALO_COLUMNS)
+        for k in cells:
+            buffer[k] = field[np.uint64(row), west + (k - cells.start)]
 
 
-@inline
-def _with_halo(tile: Tile, rows: int, columns: int, reach: int) -> tuple[int, int, int, int]:
-    south, north = max(tile.row - reach, 0), min(tile.row + tile.rows + reach, rows)
-    west = max(tile.column - HALO_COLUMNS, 0)
-    return south, north, west, min(tile.column + tile.columns + HALO_COLUMNS, columns)
+@stage
+def _store(field: Field, buffer: Field, tile: Tile) -> None:
+    for row in rows_of(tile, 0, 0):
+        first = np.uint64(place(tile, row, tile.column))
+        for n in range(np.uint64(tile.columns)):
+            field[np.uint64(row), np.uint64(tile.column) + n] = buffer[first + n]
 
 
-@vectorised
-def _load(
-    surface: Field,
-    bed: Field,
-    u: Field,
-    v: Field,
-    flow: Flow,
-    whole_bed: Field,
-    awake: Blocks,
-    tile: Tile,
-    reach: int,
-) -> None:
-    """Copy a tile in. Sleeping blocks appear as high ground, so that no water is lost to them."""
-    south, north, west, east = _with_halo(tile, whole_bed.shape[0], whole_bed.shape[1], reach)
-    for row in range(south, north):
-        j, start = np.uint64(row), np.uint64(place(tile, row, west))
-        for n in range(np.uint64(east - west)):
-            k, i = start + n, np.uint64(west) + n
-            surface[k], bed[k] = flow.surface[j, i], whole_bed[j, i]
-            u[k], v[k] = flow.u[j, i], flow.v[j, i]
-    for block_row in range(south // BLOCK_ROWS, (north - 1) // BLOCK_ROWS + 1):
-        for block in range(west // BLOCK_COLUMNS, (east - 1) // BLOCK_COLUMNS + 1):
-            if awake[block_row, block]:
-                continue
-            bottom, left = block_row * BLOCK_ROWS, block * BLOCK_COLUMNS
-            for row in range(max(bottom, south), min(bottom + BLOCK_ROWS, north)):
-                for column in range(max(left, west), min(left + BLOCK_COLUMNS, east)):
-                    k = np.uint64(place(tile, row, column))
-                    surface[k] = bed[k] = _HIGH_GROUND
+@stage
+def _keep_rim(rim: Field, flux_x: Field, flux_y: Field, tile: Tile) -> None:
+    """What left through each face of the tile's western, eastern, southern and northern edges."""
+    first = place(tile, tile.row, tile.column)
+    for n in range(tile.rows):
+        k = first + n * STRIDE
+        rim[0, n], rim[1, n] = -flux_x[k - 1], flux_x[k + tile.columns - 1]
+    for n in range(tile.columns):
+        k = first + n - STRIDE
+        rim[2, n], rim[3, n] = -flux_y[k], flux_y[k + tile.rows * STRIDE]
 
 
-@vectorised
-def _store(
-    flow: Flow,
+@stage
+def _record(
     envelope: Envelope,
-    fastest: Field,
-    first_moving: Field,
-    last_moving: Field,
+    rates: Field,
     before: Field,
-    surface: Field,
+    after: Field,
     bed: Field,
-    u: Field,
-    v: Field,
     flux_x: Field,
     flux_y: Field,
+    u: Field,
+    v: Field,
     tile: Tile,
     physics: Physics,
-    dt: float,
-    time: float,
-) -> None:
-    """Copy a tile out and record it. For each column, find the fastest signal and what moves."""
-    for n in range(np.uint64(tile.columns)):
-        fastest[n], first_moving[n], last_moving[n] = ZERO, _INFINITY, -ONE
-    for row in range(tile.row, tile.row + tile.rows):
-        j, start = np.uint64(row), np.uint64(place(tile, row, tile.column))
-        per_dx, per_dy = physics.per_dx[row + HALO_ROWS], physics.per_dy
-        per_diagonal = np.sqrt(per_dx * per_dx + per_dy * per_dy)
-        x, y = HALF / (dt * per_dx), HALF / (dt * per_dy * physics.width[row + HALO_ROWS])
-        here = np.float32(row - tile.row)
-        for n in range(np.uint64(tile.columns)):
-            k, i = start + n, np.uint64(tile.column) + n
-            flow.surface[j, i], flow.u[j, i], flow.v[j, i] = surface[k], u[k], v[k]
-            depth = (ZERO if physics.linear else surface[k]) - bed[k]
-            deepest = depth if physics.linear else larger(depth, before[k] - bed[k])
-            # The mean velocity of the column: a trickle down a cliff does not count as a current.
+    clock: Clock,
+) -> float:
+    """Show a tile to the envelope, and return the inverse of its longest stable step."""
+    columns = np.uint64(tile.columns)
+    for n in range(columns):
+        rates[n] = ZERO
+    for row in rows_of(tile, 0, 0):
+        j, first = np.uint64(row - FIRST_ROW), np.uint64(place(tile, row, tile.column))
+        per_dx, per_dy = physics.per_dx[row], physics.per_dy
+        scale = physics.gravity * (per_dx * per_dx + per_dy * per_dy)
+        x, y = HALF / (clock.dt * per_dx), HALF / (clock.dt * per_dy * physics.width[row])
+        for n in range(columns):
+            k, i = first + n, np.uint64(tile.column - FIRST_COLUMN) + n
+            depth, deepest = after[k] - bed[k], larger(after[k], before[k]) - bed[k]
             per_depth = ONE / deepest if deepest > physics.dry_depth else ZERO
-            east = abs(flux_x[k] + flux_x[k - EAST]) * x * per_depth
-            north = abs(flux_y[k] + flux_y[k - NORTH]) * y * per_depth
-            note(envelope, j, i, surface[k], depth, east * east + north * north, time)
-            celerity = np.sqrt(physics.gravity * larger(depth, ZERO))
-            carried = ZERO if physics.linear else east * per_dx + north * per_dy
-            finite = abs(surface[k] + u[k] + v[k]) < _INFINITY
-            rate = celerity * per_diagonal + carried if finite else _INFINITY
-            fastest[n] = larger(rate, fastest[n])
-            moving = (east + north) * deepest > physics.rest_tolerance * celerity
-            first_moving[n] = here if moving & (here < first_moving[n]) else first_moving[n]
-            last_moving[n] = here if moving else last_moving[n]
+            east = node_speed((flux_x[k] + flux_x[k - EAST]) * x * per_depth, u[k - EAST], u[k])
+            north = node_speed((flux_y[k] + flux_y[k - NORTH]) * y * per_depth, v[k - NORTH], v[k])
+            note(envelope, j, i, after[k], depth, east * east + north * north, clock.end)
+            rate = np.sqrt(scale * depth) + east * per_dx + north * per_dy
+            rates[n] = larger(rate if rate < INFINITY else INFINITY, rates[n])
+    fastest = rates[0]
+    for n in range(columns):
+        fastest = larger(rates[n], fastest)
+    return fastest
 
 
-@kernel
+@stage
 def _step_tile(
     tile: Tile,
+    following: Tile,
     work: Field,
+    rim: Field,
     old: Flow,
     new: Flow,
     whole_bed: Field,
-    awake: Blocks,
-    woken: Blocks,
     envelope: Envelope,
     sides: Sides,
     physics: Physics,
-    dt: float,
-    time: float,
+    clock: Clock,
 ) -> tuple[float, float]:
-    """Returns the inverse of the tile's longest stable step, and the water that entered it."""
     before, bed, u, v, after = work[0], work[1], work[2], work[3], work[4]
     flux_x, flux_y, a, b, c, d = work[5], work[6], work[7], work[8], work[9], work[10]
     edge, entered = near_a_side(tile, sides), 0.0
-    yes, no = np.bool_(True), np.bool_(False)  # literals would compile each callee twice
-    nodes, x_faces, y_faces = np.int64(NODES), np.int64(X_FACES), np.int64(Y_FACES)
-
-    _load(before, bed, u, v, old, whole_bed, awake, tile, 2 if physics.linear else 5)
+    recorded = Tile(tile.row - FIRST_ROW, tile.column - FIRST_COLUMN, tile.rows, tile.columns)
+    _load(before, old.surface, tile)
+    _load(bed, whole_bed, tile)
+    _load(a, old.u, tile)
+    _load(b, old.v, tile)
     if edge:
-        mirror(before, nodes, no, tile, sides)
-        mirror(bed, nodes, no, tile, sides)
-        mirror(v, y_faces, no, tile, sides)
-    scheme.accelerate(u, v, before, bed, yes, tile, physics, dt)
+        mirror(before, NODES, _NO, tile, sides)
+        mirror(bed, NODES, _NO, tile, sides)
+        mirror(a, X_FACES, _NO, tile, sides)
+        mirror(b, Y_FACES, _NO, tile, sides)
+    _fetch(envelope.max_surface, envelope.max_speed_squared, recorded, _NONE)
+    scheme.accelerate(u, a, b, b, before, bed, _YES, tile, physics, clock.between)
     if edge:
-        mirror(u, x_faces, no, tile, sides)
-    scheme.accelerate(v, u, before, bed, no, tile, physics, dt)
+        mirror(u, X_FACES, _NO, tile, sides)
+    _fetch(envelope.arrival_time, envelope.rest_level, recorded, _NONE)
+    scheme.accelerate(v, b, a, u, before, bed, _NO, tile, physics, clock.between)
     if edge:
-        mirror(v, y_faces, no, tile, sides)
-    if physics.linear:
-        scheme.transport_linear(after, flux_x, flux_y, before, bed, u, v, tile, physics, dt)
-    else:
-        scheme.give(a, b, c, d, before, bed, u, v, tile, physics, dt)
-        scheme.transport(after, flux_x, flux_y, before, bed, a, b, c, d, tile, physics)
+        mirror(v, Y_FACES, _NO, tile, sides)
+    _fetch(new.u, new.v, tile, _NONE)
+    scheme.give(a, b, c, d, before, bed, u, v, tile, physics, clock.dt)
+    _fetch(new.surface, new.surface, tile, _NONE)
+    scheme.transport(after, flux_x, flux_y, before, bed, a, b, c, d, tile, physics)
     if edge:
-        entered = radiate(after, flux_x, flux_y, before, bed, tile, sides, physics, dt)
-    scheme.push(u, v, after, bed, tile, physics, dt)
-    if not physics.linear:
-        if edge:
-            mirror(u, x_faces, yes, tile, sides)
-            mirror(v, y_faces, yes, tile, sides)
-        scheme.advect(a, u, flux_x, flux_y, after, bed, yes, tile, physics)
-        scheme.advect(b, v, flux_x, flux_y, after, bed, no, tile, physics)
-        u, v = a, b
-
-    fastest, first, last = c, d, d[tile.columns :]
-    _store(
-        new, envelope, fastest, first, last, before, after, bed, u, v, flux_x, flux_y,
-        tile, physics, dt, time,
-    )  # fmt: skip
-    rate = 0.0
-    for n in range(tile.columns):
-        rate = max(rate, fastest[n])
-        if last[n] >= 0:
-            wake(woken, tile.row + int(first[n]), tile.row + int(last[n]), tile.column + n)
-    return rate, entered
+        entered = radiate(after, flux_x, flux_y, before, bed, tile, sides, physics, clock.dt)
+    scheme.look_ahead(a, b, u, v, after, bed, tile, physics, clock.dt)
+    if edge:
+        mirror(a, X_FACES, _YES, tile, sides)
+        mirror(b, Y_FACES, _YES, tile, sides)
+    _fetch(old.surface, whole_bed, following, _NEEDED)
+    scheme.advect(u, a, flux_x, flux_y, after, bed, _YES, tile, physics)
+    _fetch(old.u, old.v, following, _NEEDED)
+    scheme.advect(v, b, flux_x, flux_y, after, bed, _NO, tile, physics)
+    _keep_rim(rim, flux_x, flux_y, tile)
+    _store(new.surface, after, tile)
+    _store(new.u, u, tile)
+    _store(new.v, v, tile)
+    return _record(
+        envelope, c, before, after, bed, flux_x, flux_y, u, v, tile, physics, clock
+    ), entered
 
 
 @threaded
-def sweep(
+def step_tiles(
     tiles: NDArray[np.int64],
     shares: NDArray[np.int64],
     results: NDArray[np.float64],
+    rims: Field,
     work: Field,
     old: Flow,
     new: Flow,
     bed: Field,
-    awake: Blocks,
-    woken: Blocks,
     envelope: Envelope,
     sides: Sides,
     physics: Physics,
-    dt: float,
-    time: float,
+    clock: Clock,
 ) -> None:
-    """Step every tile. The tiles do not depend on the threads, and so neither does the answer."""
+    """For each tile, `results` gets the inverse of its stable step and the water that entered."""
     for thread in numba.prange(len(shares) - 1):
         mode = flush_denormals()
         for t in range(shares[thread], shares[thread + 1]):
-            tile = Tile(tiles[t, 0], tiles[t, 1], tiles[t, 2], tiles[t, 3])
+            tile, following = tile_at(tiles, t), tile_at(tiles, min(t + 1, len(tiles) - 1))
             results[0, t], results[1, t] = _step_tile(
-                tile, work[thread], old, new, bed, awake, woken, envelope, sides, physics, dt, time
+                tile,
+                following,
+                work[thread],
+                rims[t],
+                old,
+                new,
+                bed,
+                envelope,
+                sides,
+                physics,
+                clock,
             )
         restore_denormals(mode)
