@@ -3,6 +3,17 @@ summary: >-
   The nonlinear shallow-water equations on linear triangles, tested on a parabolic canal and applied
   to the tsunamis of Mentawai 2010 and Sumatra 2004. The Mentawai slip is a stand-in.
 figures:
+  figure_01.png: >-
+    A triangular element with its three vertices, and the six elements whose area-weighted slopes
+    give the derivative at a node. That equals a centred flux across the faces of the dual cell.
+  figure_02.png: >-
+    The parabolic canal: the initial surface on the mesh, and the exact one.
+  figure_03.png: >-
+    The canal's surface at the paper's four times and two later ones. The stable form follows the
+    exact solution to the end; the paper's form collapses.
+  canal_collapse.png: >-
+    Why the paper's form collapses. It fails sooner on a finer mesh, and even in still water,
+    where noise grows at the rate that its ill-posed equations predict. Not in the paper.
   figure_04.png: >-
     Mentawai 2010: the stand-in slip on 28 subfaults, and the uplift by Okada's formulas, which is
     the initial sea surface.
@@ -40,6 +51,12 @@ figures:
     Both solvers against GeoClaw at eight points of the Mentawai tsunami, with the stand-in slip.
     Not in the paper.
 tables:
+  canal_convergence.csv: >-
+    The canal by the stable form: relative L1 error of depth at four spacings, and the order of
+    convergence of the worst error.
+  canal_collapse.csv: >-
+    The canal by each form: when and where the greatest error reaches 10 m (blank if it does not in
+    6000 s), and for still water the time in which noise grows by e, beside its prediction.
   arrivals_mentawai2010.csv: >-
     Mentawai 2010, stand-in slip: our times and heights beside the paper's and NCEI's. Times are
     measured against the level just after the earthquake; a blank time falls after the run.

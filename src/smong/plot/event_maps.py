@@ -1,7 +1,7 @@
 """The maps of any event: its source, the waves in time, their heights and their travel times."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -73,25 +73,29 @@ def _spanned(mask: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:
 
 
 def plot_maximum(run: EventFolder, path: AnyPath) -> None:
-    figure, (panel,) = Basemap(run.bed).panels()
-    draw_maximum(panel, run.maxima["max_surface"]).bar(panel.axes)
-    draw_gauges(panel, run.stations)
-    panel.axes.set_title(f"{heading(run)}: highest water in {elapsed(run.duration_s)}")
-    save(figure, path, f"{_highest_node(run.maxima['max_surface'])} {run.origin}")
-
-
-def _highest_node(max_surface: xr.DataArray) -> str:
-    node = max_surface.isel(max_surface.fillna(-np.inf).argmax(...))
-    lon, lat = longitude_text(float(node["lon"]), 2), latitude_text(float(node["lat"]), 2)
-    return f"The highest node reaches {float(node):.3g} m, at {lon} {lat}."
+    heights = run.maxima["max_surface"]
+    figure = _whole_region(
+        run, draw_maximum, heights, f"highest water in {elapsed(run.duration_s)}"
+    )
+    node = heights.isel(heights.fillna(-np.inf).argmax(...))
+    place = f"{longitude_text(float(node['lon']), 2)} {latitude_text(float(node['lat']), 2)}"
+    save(figure, path, f"The highest node reaches {float(node):.3g} m, at {place}. {run.origin}")
 
 
 def plot_travel_time(run: EventFolder, path: AnyPath) -> None:
-    figure, (panel,) = Basemap(run.bed).panels()
-    draw_travel_time(panel, run.maxima["arrival_time"]).bar(panel.axes)
-    draw_gauges(panel, run.stations)
-    panel.axes.set_title(f"{heading(run)}: first rise or fall of {run.threshold_m:g} m")
+    subject = f"first rise or fall of {run.threshold_m:g} m"
+    figure = _whole_region(run, draw_travel_time, run.maxima["arrival_time"], subject)
     save(figure, path, f"White sea is not reached. {run.origin}")
+
+
+def _whole_region(
+    run: EventFolder, draw: Callable[[Map, xr.DataArray], Scale], field: xr.DataArray, subject: str
+) -> Figure:
+    figure, (panel,) = Basemap(run.bed).panels()
+    draw(panel, field).bar(panel.axes, location=panel.base.bar_side)
+    draw_gauges(panel, run.stations)
+    figure.suptitle(f"{heading(run)}: {subject}", size=9)
+    return figure
 
 
 def draw_maximum(panel: Map, max_surface: xr.DataArray) -> Scale:
@@ -137,14 +141,14 @@ def animate_surface(run: EventFolder, path: AnyPath) -> None:
     """Up to MAX_FRAMES evenly spaced snapshots."""
     figure, (panel,) = Basemap(run.bed, pixels=400).panels(width=0.9 * WIDTH)
     scale = _wave_scale(run)
-    scale.bar(panel.axes)
+    scale.bar(panel.axes, location=panel.base.bar_side)
     count = run.snapshots.sizes["time"]
 
     def frames() -> Iterator[Figure]:
         for index in range(0, count, math.ceil(count / MAX_FRAMES)):
             frame = run.snapshots.isel(time=index)
             images = panel.field(frame, scale)
-            panel.axes.set_title(f"{heading(run)}: {elapsed(float(frame['time']))}")
+            figure.suptitle(f"{heading(run)}: {elapsed(float(frame['time']))}", size=9)
             yield figure
             for image in images:
                 image.remove()

@@ -29,10 +29,10 @@ def plot_setup(
         panel.ground(uplift, scale)
         panel.subfaults(subfaults)
     panel.points(gauges["lon"], gauges["lat"], list(gauges["name"]), marker="^")
-    scale.bar(panel.axes)
+    scale.bar(panel.axes, location=panel.base.bar_side)
     depth.bar(panel.axes, location="bottom", shrink=0.6)
 
     stand_in = " (stand-in slip)" * event.source.stand_in
-    panel.axes.set_title(label(event.title or event.name, 60) + stand_in)
+    figure.suptitle(label(event.title or event.name, 60) + stand_in, size=9)
     credit = f" Source: {event.source.credit}{stand_in}." if event.source.credit else ""
     save(figure, path, f"Bathymetry: {bed.attrs['origin']}.{credit} Triangles are gauges.")

@@ -60,6 +60,11 @@ class Basemap:
         box = self.window
         return self.stretch * (box.north - box.south) / (box.east - box.west)
 
+    @property
+    def bar_side(self) -> str:
+        """Where a colour bar fits: a low map has no room for its labels at the side."""
+        return "bottom" if self.aspect < 0.35 else "right"
+
     def sample(self, field: xr.DataArray) -> NDArray[Any]:
         """The nodes of a field on the bed's lattice that the map shows."""
         return field.isel(self._nodes).to_numpy()[:: self._stride, :: self._stride]
@@ -80,8 +85,9 @@ class Basemap:
     ) -> tuple[Figure, list["Map"]]:
         """A figure of maps, with room for a colour bar at the right and `margin` inches of text."""
         beside = 0.5 + bar_inches
+        margin += 0.6 * (self.bar_side == "bottom")
         side = min((width - beside) / columns, 7.6 / rows / self.aspect)
-        size = max(side * columns + beside, 5.5), rows * (max(side * self.aspect, 1) + 0.2) + margin
+        size = max(side * columns + beside, 6), rows * (max(side * self.aspect, 1) + 0.2) + margin
         figure = Figure(figsize=size, layout="compressed")
         grid = figure.add_gridspec(rows, columns)
         ticks = int(np.clip(side * 1.5, 2, 6))

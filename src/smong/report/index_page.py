@@ -55,7 +55,7 @@ def _section(
     figures, tables = (
         {
             file: caption
-            for name, caption in sorted(captions.items())
+            for name, caption in captions.items()
             if (file := Path(kind, study.name, name)) in files
         }
         for kind, captions in (("figures", study.figures), ("tables", study.tables))
@@ -78,7 +78,7 @@ def _link(file: Path) -> dict[str, Any]:
 
 
 def _table(root: Path, file: Path) -> dict[str, Any]:
-    frame = read_csv(root / file)
+    frame = read_csv(root / file).rename(columns=lambda name: name.replace("_", " "))  # to wrap
     return _link(file) | {"table": Table.of(frame.head(MAX_ROWS)), "length": len(frame)}
 
 
