@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -11,35 +11,35 @@ import xarray as xr
 from smong.exact.sampson import Canal
 from smong.geometry.lattice import Lattice
 from smong.solvers.envelope import start_envelope
-from smong.solvers.fem.published import Form, Published
-from smong.solvers.fem.solver import FiniteElements
+from smong.solvers.fem.published import Published
+from smong.solvers.fem.solver import DAMPING, FiniteElements
 from smong.solvers.protocol import Boundaries, Field, Problem
+
+Steps = Iterator[tuple[float, Field]]  # times and surfaces
 
 HALF_LENGTH = 5000.0  # m; the shore reaches 4190 m
 ROWS = 5
 SAMPLE_TIMES = np.arange(0.0, 6001, 10)
 PROFILE_TIMES = [0.0, 200.0, 400.0, 600.0, 800.0, 3000.0, 6000.0]
-
-PAPER_FORMS = {
-    "paper": Form(),
-    "paper, no shore": Form(moving_shore=False),
-    "paper, full equations": Form(full_equations=True),
-}
+NOISE = 1e-8  # m
 
 
 class Run(NamedTuple):
-    form: str  # "stable", or one of PAPER_FORMS
+    form: Literal["stable", "stable, undamped", "paper", "paper, full equations"]
     spacing: float  # m
     step: float = np.nan  # s; the stable form chooses its own
+    still: bool = False  # start from rest with a trace of noise, so that the shore stays put
 
 
 # The paper gives neither its spacing nor its step.
 RUNS = (
     *(Run("stable", spacing) for spacing in (200, 100, 50, 25)),
+    Run("stable, undamped", 100),
     *(Run("paper", spacing, 1) for spacing in (200, 100, 50, 25)),
     Run("paper", 100, 0.25),
-    Run("paper, no shore", 100, 1),
     Run("paper, full equations", 100, 1),
+    *(Run("paper", spacing, 2, still=True) for spacing in (200, 100, 50, 25)),
+    Run("paper, full equations", 100, 2, still=True),
 )
 
 
@@ -58,22 +58,25 @@ def depth_error(canal: Canal, x: Field, surface: Field, time: float) -> float:
     return float(np.abs(surface - exact).mean() / (exact - canal.bed(x)).mean())
 
 
-def _steps(canal: Canal, problem: Problem, run: Run) -> Iterator[tuple[float, Field]]:
-    """The time and the surface, at the start and after each step."""
-    if run.form == "stable":
-        solver = FiniteElements(problem)
-        envelope = start_envelope(solver.surface, solver.bed, threshold=np.inf, wet_depth=0)
-        while True:
-            yield solver.time, solver.surface.copy()
-            solver.step(envelope)
-    form = PAPER_FORMS[run.form]
-    if not form.moving_shore:
-        problem = replace(problem, surface=np.tile(canal.plane(problem.lattice.x, 0), (ROWS, 1)))
-    for step, surface in enumerate(Published(problem, form, run.step).surfaces()):
-        yield step * run.step, np.maximum(surface.reshape(ROWS, -1), problem.bed)
+def _stable_steps(problem: Problem, damping: float) -> Steps:
+    solver = FiniteElements(problem, damping=damping)
+    envelope = start_envelope(solver.surface, solver.bed, threshold=np.inf, wet_depth=0)
+    while True:
+        yield solver.time, solver.surface.copy()
+        solver.step(envelope)
 
 
-def _samples(steps: Iterator[tuple[float, Field]]) -> Iterator[tuple[float, Field]]:
+def _steps(problem: Problem, run: Run) -> Steps:
+    if run.form.startswith("stable"):
+        return _stable_steps(problem, DAMPING if run.form == "stable" else 0)
+    if run.still:
+        noise = NOISE * np.random.default_rng(0).normal(size=problem.lattice.shape)
+        problem = replace(problem, surface=np.where(problem.bed < 0, noise, problem.bed))
+    surfaces = Published(problem, run.step, full=run.form != "paper").surfaces()
+    return ((k * run.step, surface.reshape(ROWS, -1)) for k, surface in enumerate(surfaces))
+
+
+def _samples(steps: Steps) -> Steps:
     pairs = pairwise(steps)
     (start, before), (end, after) = next(pairs)
     for time in SAMPLE_TIMES:
@@ -82,11 +85,12 @@ def _samples(steps: Iterator[tuple[float, Field]]) -> Iterator[tuple[float, Fiel
         yield time, before + (time - start) / (end - start) * (after - before)
 
 
-def solve_run(canal: Canal, run: Run) -> xr.Dataset:
+def solve_run(run: Run) -> xr.Dataset:
     """Errors and centre-line profiles, until the end or an error as large as the canal's depth."""
+    canal = Canal(speed=0) if run.still else Canal()
     problem, rows, profiles = canal_problem(canal, run.spacing), [], []
     x = problem.lattice.x
-    for time, surface in _samples(_steps(canal, problem, run)):
+    for time, surface in _samples(_steps(problem, run)):
         error = np.abs(surface - canal.surface(x, time)).max(axis=0)
         rows.append((time, depth_error(canal, x, surface, time), error.max(), x[error.argmax()]))
         if not error.max() < canal.depth:
@@ -103,6 +107,7 @@ def solve_run(canal: Canal, run: Run) -> xr.Dataset:
             "surface": (("profile_time", "x"), profiles, metres),
             "collapsed": int(not greatest[-1] < canal.depth),
             "form": run.form,
+            "still": int(run.still),
             "spacing": ((), run.spacing, metres),
             "step": ((), run.step, seconds),
         },
@@ -116,4 +121,4 @@ def solve_run(canal: Canal, run: Run) -> xr.Dataset:
 
 def solve_canal() -> xr.Dataset:
     """All of RUNS along `run`; NaN marks nodes that a mesh lacks, and times after a collapse."""
-    return xr.concat([solve_run(Canal(), run) for run in RUNS], "run", join="outer")
+    return xr.concat([solve_run(run) for run in RUNS], "run", join="outer")

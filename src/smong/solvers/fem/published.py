@@ -1,15 +1,14 @@
-"""The method as Alfiany and Watanabe 2018 ran it on the canal, and variants that isolate its faults.
+"""The method as Alfiany and Watanabe 2018 ran it on the canal, with a variant.
 
     dη/dt = -u · grad(η + h)  [- H div u]      eq. 33
     du/dt = -τ u - g grad η   [- u · grad u]   eq. 34 and 35
 
 The paper leaves out the terms in brackets, since they vanish in the exact solution. Derivatives
 are taken element by element over the wet elements, nothing is damped, and the shore moves by eq.
-25. This is for small meshes and for study; `solver` is the form to use.
+25. The sides are walls. This is for study on small meshes; `solver` is the form to use.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,14 +19,6 @@ from smong.geometry.mesh import Mesh
 from smong.geometry.projection import Array
 from smong.solvers.fem.stepping import CORRECT, HISTORY, PREDICT, RUNGE_KUTTA, Rule
 from smong.solvers.protocol import Problem
-
-
-@dataclass(frozen=True)
-class Form:
-    """The defaults are the paper's."""
-
-    full_equations: bool = False  # keep the terms in brackets
-    moving_shore: bool = True  # else every node stays wet, and the depth may be negative
 
 
 class Elements:
@@ -44,7 +35,7 @@ class Elements:
         self._touches = sparse.csr_array((np.ones(len(element)), (self.nodes.ravel(), element)))
 
     def gradient(self, field: Array, used: NDArray[np.bool_] | bool = True) -> Array:
-        """The x and y derivatives at the nodes, from the `used` elements; zero if there are none."""
+        """The x and y derivatives at the nodes, from the `used` elements; else zero."""
         in_elements = np.sum(self._slopes * field[self.nodes], axis=2)  # eq. 22 and 23
         area = self._area * used
         total = self._touches @ area
@@ -52,10 +43,10 @@ class Elements:
 
 
 class Published:
-    """η, u and v at the nodes, stepped by a fixed `dt`."""
+    """η, u and v at the nodes, stepped by a fixed `dt`. `full` keeps the terms in brackets."""
 
-    def __init__(self, problem: Problem, form: Form, dt: float) -> None:
-        self._form, self._dt, self._friction = form, dt, problem.linear_friction
+    def __init__(self, problem: Problem, dt: float, full: bool = False) -> None:
+        self._full, self._dt, self._friction = full, dt, problem.linear_friction
         self._elements, self._bed = Elements(Mesh.on(problem.lattice)), problem.bed.ravel()
         self._state = np.zeros((3, problem.lattice.size))
         if problem.surface is not None:
@@ -63,8 +54,10 @@ class Published:
         if problem.velocity is not None:
             self._state[1:] = np.reshape(problem.velocity, (2, -1))
         self._wet = np.ones(problem.lattice.size, bool)
-        if form.moving_shore:
-            self._dry_out()
+        free = np.ones((2, *problem.lattice.shape), bool)
+        free[0, :, [0, -1]] = free[1, [0, -1]] = False
+        self._free = free.reshape(2, -1)
+        self._dry_out()
 
     def surfaces(self) -> Iterator[Array]:
         """The surface at the start and after each step, without end."""
@@ -81,9 +74,8 @@ class Published:
                 predicted = self._rates(self._combine(PREDICT, now, *history))
                 self._state = self._combine(CORRECT, predicted, now, *history[:2])
             history = [now, *history[: HISTORY - 1]]
-            if self._form.moving_shore:
-                self._dry_out()
-                self._flood(before)
+            self._dry_out()
+            self._flood(before)
 
     def _combine(self, rule: Rule, *rates: Array) -> Array:
         return self._state + self._dt * np.tensordot(rule.weights[: len(rates)], rates, 1)
@@ -93,11 +85,11 @@ class Published:
         wet = np.all(self._wet[elements.nodes], axis=1)
         rise = -np.sum(velocity * elements.gradient(depth, wet), axis=0)
         acceleration = -self._friction * velocity - GRAVITY * elements.gradient(state[0], wet)
-        if self._form.full_equations:
+        if self._full:
             shear = np.array([elements.gradient(component, wet) for component in velocity])
             rise -= depth * np.trace(shear)
             acceleration -= np.sum(velocity * shear, axis=1)
-        return np.vstack([rise, acceleration]) * self._wet
+        return np.vstack([rise, acceleration * self._free]) * self._wet
 
     def _dry_out(self) -> None:
         self._wet &= self._state[0] > self._bed

@@ -64,11 +64,17 @@ def _longest_step(problem: Problem, signal: Field, per_spacing: Field) -> float:
 class FiniteElements:
     """A `Solver`. A `mesh` other than the lattice's own must have about the same spacing."""
 
-    def __init__(self, problem: Problem, mesh: Mesh | None = None) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        mesh: Mesh | None = None,
+        damping: float = DAMPING,
+        sharpening: float = SHARPENING,
+    ) -> None:
         if min(problem.lattice.shape) < 3:
             raise ValueError("fem needs at least three rows and three columns of nodes")
         self.time = 0.0
-        self._problem = problem
+        self._problem, self._damping, self._sharpening = problem, damping, sharpening
         self._domain = domain = build_domain(problem, mesh or Mesh.on(problem.lattice))
         self._state = initial_state(problem, domain.bed)
         self._trial = np.zeros_like(self._state)
@@ -203,8 +209,8 @@ class FiniteElements:
             manning=real(GRAVITY * problem.manning**2),
             linear_friction=real(problem.linear_friction),
             max_friction=real(MAX_FRICTION / self.dt),
-            damping=real(DAMPING),
-            sharpening=real(SHARPENING),
+            damping=real(self._damping),
+            sharpening=real(self._sharpening),
         )
         weights = tuple(real(self.dt * weight) for weight in rule.weights)
         waves = entering_waves(problem.boundaries, time)
