@@ -20,8 +20,7 @@ figures:
     (a) The crest of an undular bore against its Froude number; it stops growing where it breaks.
     (b to d) Young bores beside a solution of the full potential flow.
   fission.png: >-
-    A tsunami on a 1:200 shelf, in a flume. Its front splits into solitons, and the first of them
-    breaks about 30 m from the shore.
+    A tsunami on a 1:200 shelf, in a flume. Its front splits into solitons, which grow and then break.
   dropped_bed.png: >-
     The wave train that follows when 0.61 m of bed at the end of a flume drops by a tenth of the depth.
 tables:

@@ -14,7 +14,7 @@ REPORTED = {
     ("2011", "crest"): (4.38, 6.0, 9.0),
     ("2011", "trough"): (3.40, 4.0, 6.0),
 }
-# Crest and trough from a separate program that follows the report's scheme to the letter.
+# Crest and trough of the report's scheme followed to the letter, as the tests recompute them.
 LITERAL = {
     ("2004", "report"): (9.148, -6.822),
     ("2004", "equations"): (8.862, -2.715),
@@ -89,8 +89,7 @@ def _check_scheme(runs: xr.Dataset) -> list[Check]:
 
 
 def _check_table_2(runs: xr.Dataset) -> list[Check]:
-    slip = "Possibly a slip: 3.40 m is the trough of the 2004 event with its printed radius"
-    notes = {("2011", "trough"): slip}
+    notes = {("2011", "trough"): "No variant gives 3.40 m; the scheme as printed gives 3.03 m too"}
     return [
         close(
             f"Table 2: {event} {extreme}, {FORMS['report']} (m)",

@@ -92,10 +92,9 @@ def _young_bore(flumes: Flumes) -> list[Check]:
 def _fission(flumes: Flumes) -> list[Check]:
     table = flumes.fission().set_index(["source", "from_shore_m"])
     note = "Driven by a stand-in wave" if flumes.runs["fission"].stand_in else ""
-    last = UNBROKEN_GAUGES[-1]
-    crests, plain = (table.loc[(mode, last), "crests"] for mode in ("two-layer", "hydrostatic"))
+    crests, plain = (table.loc[(mode, 40.0), "crests"] for mode in ("two-layer", "hydrostatic"))
     rows = [
-        at_least(f"Fission: crests in the front {last} m from shore", "paper", 2, crests, note),
+        at_least("Fission: crests in the front 40 m from shore", "paper", 2, crests, note),
         at_most("Fission: the same without dynamic pressure", "paper", 1, plain, note),
     ]
     for gauge in UNBROKEN_GAUGES:

@@ -1,12 +1,14 @@
 """The speed of small waves on a flat bed: by linear theory, and with the water cut into layers."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from smong.constants import GRAVITY
 
 # c² / (g d) as a function of K = kd.
-_SPEED_SQUARED = {
+_SPEED_SQUARED: dict[str, Callable[[NDArray[np.float64]], ArrayLike]] = {
     "exact": lambda kd: np.tanh(kd) / kd,
     "hydrostatic": np.ones_like,
     "one-layer": lambda kd: 1 / (1 + kd**2 / 4),

@@ -129,7 +129,7 @@ def _bar(flumes: Flumes, case: str) -> Drawn:
             axes.plot(records[index][0], 100 * records[index][1], label="Measured", **_DOTS)
             title += f", skill {aligned['two-layer'].skills[index]:.3f}"
         axes.set(title=lettered(index + 1, title), xlim=(0, 4.1))
-        axes.sharey(gauges[0])
+        axes.set_ylim(108 * float(run.series.min()), 108 * float(run.series.max()))
     for axes in grid[1:, 0]:
         axes.set_ylabel("Surface (cm)")
     for axes in grid[-1]:
@@ -169,11 +169,11 @@ def _fission(flumes: Flumes) -> Drawn:
     top = _flume(figure, grid)
     for snapshot in run.snapshot.values:
         profiles = 100 * run.surface.sel(snapshot=snapshot).where(run.bed < 0)
-        front = float(profiles.sel(mode="two-layer").idxmax("x"))
-        shown = profiles.sel(x=slice(front - 6, front + 2.5))
+        front = float(run.x[profiles.sel(mode="two-layer") > 2][-1])
+        shown = profiles.sel(x=slice(front - 6.5, front + 1.5))
         for mode in ("two-layer", "hydrostatic"):
             top.plot(-shown.x, shown.sel(mode=mode), **_LINES[mode])
-        top.text(-front, float(shown.max()) + 0.5, f"{snapshot:g} s", ha="center")
+        top.text(1 - front, float(shown.max()) + 0.5, f"{snapshot:g} s", ha="center")
     top.set(xlabel="Distance from the shore (m)", ylabel="Surface (cm)", ymargin=0.12)
     top.set(xinverted=True, title=lettered(0, "The front on its way across the shelf"))
     fronts = flumes.fission().query("source == 'two-layer'")["crest_time_s"]

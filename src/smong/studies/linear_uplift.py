@@ -21,7 +21,7 @@ class Case:
 
     @property
     def x(self) -> Array:
-        return (np.arange(self.points) - self.points // 2) * self.spacing
+        return (np.arange(self.points, dtype=np.float64) - self.points // 2) * self.spacing
 
     @property
     def r(self) -> Array:
@@ -75,10 +75,10 @@ def extremes(case: Case, steps: int) -> tuple[float, float]:
     return float(model.highest.max()), float(model.lowest.min())
 
 
-def _frames(case: Case, steps: Array) -> Array:
+def _frames(case: Case, times: Array) -> Array:
     model, frames = case.model(), []
-    for step in steps:
-        model.advance(step * case.dt)
+    for time in times:
+        model.advance(time)
         frames.append(model.surface[::2, ::2].astype(np.float32))
     return np.array(frames)
 
@@ -95,9 +95,9 @@ def convergence_error(case: Case, time: float) -> float:
 def _event(event: str, quick: bool) -> xr.Dataset:
     cases, case = variants(event), EVENTS[event]
     shown = [cases["equations"], cases["report"]]
-    steps = np.arange(0, EARLY_STEPS + 1, 100 if quick else 20)
+    times = np.arange(0.0, EARLY_STEPS + 1, 100 if quick else 20, dtype=np.float64) * case.dt
     x = case.x[::2]
-    exact = case.source.surface(np.abs(x), steps * case.dt)
+    exact = case.source.surface(np.abs(x), times)
     centre = case.source.surface(0.0, np.arange(EARLY_STEPS) * case.dt)
     heights = [extremes(each, EARLY_STEPS if quick else STEPS) for each in cases.values()]
     settings = asdict(case.source) | {"spacing": case.spacing, "time_step": case.dt}
@@ -106,9 +106,9 @@ def _event(event: str, quick: bool) -> xr.Dataset:
         {
             "height": (("variant", "extreme"), heights),
             "exact_height": ("extreme", [centre.max(), centre.min()]),
-            "surface": (("form", "frame", "j", "i"), [_frames(each, steps) for each in shown]),
+            "surface": (("form", "frame", "j", "i"), [_frames(each, times) for each in shown]),
             "exact_section": (("frame", "i"), exact),
-            "time": ("frame", steps * case.dt, {"units": "s"}),
+            "time": ("frame", times, {"units": "s"}),
             "x": ("i", x, {"units": "m"}),
             "printed_radius": PRINTED_RADII[event],
             **settings,

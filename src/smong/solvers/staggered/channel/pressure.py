@@ -49,19 +49,27 @@ def imbalance(
 ) -> None:
     """Put s - B v (m/s) in `lack`; it is zero in hydrostatic cells and at the surface."""
     layers, n = state.hw.shape
-    per_length = 1 / (layers * shape.spacing)
-    per_face_depth, per_depth = shape.per_face_depth, shape.per_depth
     for i in range(n):
         lack[0, i] = bed_speed[i]
     for k in range(layers):
-        foot, top, tilt, hu, hw = lack[k], lack[k + 1], shape.tilt[k], state.hu[k], state.hw[k]
-        under_another = 1.0 if k + 1 < layers else 0.0
-        for i in range(n):
-            spreading = 0.5 * per_length * (hu[i + 1] - hu[i])
-            behind, ahead = hu[i] * per_face_depth[i], hu[i + 1] * per_face_depth[i + 1]
-            rising = hw[i] * per_depth[i] - 0.5 * (behind * tilt[i] + ahead * tilt[i + 1])
-            foot[i] = dispersive[i] * (foot[i] - spreading - rising)
-            top[i] = under_another * (rising - spreading)
+        _layer_imbalance(state.hu[k], state.hw[k], shape, k, dispersive, lack[k], lack[k + 1])
+    for i in range(n):
+        lack[layers, i] = 0.0
+
+
+@vectorised
+def _layer_imbalance(
+    hu: Array, hw: Array, shape: Geometry, k: int, dispersive: Array, foot: Array, top: Array
+) -> None:
+    """Finish the imbalance at the foot of layer k, and begin that at its top."""
+    per_face_depth, per_depth, tilt = shape.per_face_depth, shape.per_depth, shape.tilt[k]
+    per_length = 1 / (len(shape.tilt) * shape.spacing)
+    for i in range(hw.size):
+        spreading = 0.5 * per_length * (hu[i + 1] - hu[i])
+        behind, ahead = hu[i] * per_face_depth[i], hu[i + 1] * per_face_depth[i + 1]
+        rising = hw[i] * per_depth[i] - 0.5 * (behind * tilt[i] + ahead * tilt[i + 1])
+        foot[i] = dispersive[i] * (foot[i] - spreading - rising)
+        top[i] = rising - spreading
 
 
 @vectorised

@@ -76,7 +76,7 @@ class Channel:
         self._pressure_layers = PRESSURE_LAYERS[mode]
         self.layers = max(self._pressure_layers, 1)
         self._first_bed = np.broadcast_to(bed, x.shape).astype(float)
-        self._at_rest = np.zeros(x.size)
+        self._at_rest: Array = np.zeros(x.size)
         deepest = max(-self._first_bed.min(), 0.0)
         self._sponge = left.damping(x - self.faces[0], deepest)
         self._sponge += right.damping(self.faces[-1] - x, deepest)
@@ -103,7 +103,7 @@ class Channel:
         measure(depth, bed, self._shape)
         hu[:], hw[:] = np.asarray(velocity) * self._shape.face_depth, 0.0
         self._close(bed, self.time)
-        self._dispersive = (depth >= THIN_DEPTH) * float(self._pressure_layers > 0)
+        self._dispersive = np.where(depth < THIN_DEPTH, 0.0, float(self._pressure_layers > 0))
         self._pressure = np.zeros((self._pressure_layers + 1, depth.size))
         if self._pressure_layers:  # the vertical velocity follows from the horizontal one
             imbalance(self.state, self._shape, self._at_rest, self._dispersive, self._work.impulse)

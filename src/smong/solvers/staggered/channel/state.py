@@ -55,15 +55,23 @@ def empty_state(n: int, pressure_layers: int) -> State:
 
 
 def empty_geometry(n: int, pressure_layers: int, spacing: float) -> Geometry:
-    sizes = n, n + 1, n, n + 1, (pressure_layers, n + 1)
-    return Geometry(spacing, *map(np.zeros, sizes))
+    tilt = np.zeros((pressure_layers, n + 1))
+    return Geometry(spacing, np.zeros(n), np.zeros(n + 1), np.zeros(n), np.zeros(n + 1), tilt)
 
 
 def empty_scratch(n: int, pressure_layers: int) -> Scratch:
-    _, u, w = empty_state(n, pressure_layers)
-    rows = [np.zeros(n + 1) for _ in range(5)]
-    system = [np.zeros((count, n)) for count in (3, 4, pressure_layers + 1)]
-    return Scratch(u, w, u.copy(), *rows, *system)
+    """The predictor and the corrector take turns on the same memory, so more stays in cache."""
+    layers, pool = max(pressure_layers, 1), np.zeros(11 * (n + 1))
+    row, on_faces = (n + 1,), (layers, n + 1)
+    diagonal, upper = (3, 4) if layers == 2 else (1, 1)
+    predictor = _carve(pool, on_faces, (pressure_layers, n), on_faces, row, row, row, row)
+    corrector = _carve(pool, row, (diagonal, n), (upper, n), (pressure_layers + 1, n))
+    return Scratch(*predictor, *corrector)
+
+
+def _carve(pool: Array, *shapes: tuple[int, ...]) -> list[Array]:
+    pieces = np.split(pool, np.cumsum([np.prod(shape) for shape in shapes]))
+    return [piece.reshape(shape) for piece, shape in zip(pieces, shapes, strict=False)]
 
 
 @vectorised
