@@ -140,7 +140,8 @@ class Flumes:
                 curves["measured"] = self.records["fission"][index]
             for source, (time, surface) in curves.items():
                 when, height = first_crest(time, surface, threshold=0.01)
-                front = surface[(time > when - 1) & (time < when + 4)]
+                # Still water at both ends, so that a front that has not split counts as one crest.
+                front = np.pad(surface[(time > when - 1) & (time < when + 4)], 1)
                 rows.append((abs(gauge), source, when, height, count_crests(front, 0.005)))
         columns = ["from_shore_m", "source", "crest_time_s", "crest_m", "crests"]
         return pd.DataFrame(rows, columns=columns)
