@@ -31,7 +31,7 @@ figures:
   two_layer.png: "Every case by SPH against the two-layer solver, which shares no numerics with it."
   overshoot.png: >-
     How far the surface passes the rise in the case of Figure 3, against sound speed and spacing,
-    with the most that acoustic ringing of the water column can give.
+    with the most that the water column's lowest acoustic mode can give.
   dam_break.png: "The front of a falling column of water, a wide and 2a high, against laboratory records."
 tables:
   table_01.csv: "The cases, with the rise time, tau and tau_s that follow from each row, and the paper's."

@@ -20,7 +20,7 @@ from smong.studies.piston.record import gauge_series, run_of
 Array = NDArray[np.float64]
 
 HEIGHTS = ("center", "mean", "far")
-CLEARANCE = 2.0  # a height counts if it is this many times its noise floor
+CLEARANCE = 3.0  # a height counts if it is this many times its noise floor
 _WINDOW = 11  # columns of particles that a parabola is fitted through
 _NEAR_GAUGE = 0.25  # over h
 

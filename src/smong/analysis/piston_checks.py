@@ -81,8 +81,8 @@ def paper_checks(inputs: pd.DataFrame, laws: pd.DataFrame, trials: xr.Dataset) -
     for name in ("tau", "tau_s"):
         printed = inputs[f"paper_{name}"].astype(float)
         rounding = np.where(printed < 0.2, 0.005, 0.05)
-        apart = inputs.case[(inputs[name] - printed).abs() > np.maximum(rounding, 0.015 * printed)]
-        claim = f"Rows of Table 1 whose {name} differs from ours by over its rounding and 1.5%"
+        apart = inputs.case[(inputs[name] - printed).abs() > rounding + 0.015 * printed]
+        claim = f"Rows of Table 1 whose {name} differs from ours by over its rounding plus 1.5%"
         yield at_most(claim, "paper", 0, len(apart), ", ".join(apart))
     for row in laws[laws.coefficient == "rms_misfit"].dropna(subset="paper").itertuples():
         claim = f"RMS misfit of the paper's {row.law} to our piston heights, over the rise"

@@ -46,7 +46,7 @@ def _curves(axes: Axes, x: Array, law: Callable[[Laws, Array], Array], ours: Law
 
 
 def _finish(figure: Figure, grid: Any, cases: pd.DataFrame, path: AnyPath) -> None:
-    label = r"mean depth over the source, $\bar h_s/h$"
+    label = r"depth over the source, $\bar h_s/h$"
     figure.colorbar(_DEPTHS, ax=grid, label=label, shrink=0.8, aspect=30)
     key = (
         "Pluses: sills narrower than the source. Bars: each case's noise floor. "
@@ -80,11 +80,12 @@ def plot_far_field(cases: pd.DataFrame, ours: Laws, path: AnyPath) -> None:
         axes.set(title=title, xscale="log", xlabel=label, ylabel=_NAMES["far"])
     gains, collapsed = grid[1]
     _draw_gains(gains, cases, ours)
-    transfer = sill_transfer(cases.sill_depth, cases.mean_sill_width)
+    laws, whose = (PAPER, "the paper's") if np.isnan(ours.sill_factor) else (ours, "the refitted")
+    transfer = sill_transfer(cases.sill_depth, cases.mean_sill_width, laws)
     _scatter(collapsed, cases, cases.tau_s, cases.eta_far / transfer, "far")
     _curves(collapsed, np.geomspace(0.03, 100, 100), lambda laws, x: laws.far(x), ours)
     label = r"$\eta_m^F\,/\,(\mathcal{B}^*\,\xi_m)$"
-    title = r"(d) eq. 22, with the paper's $\mathcal{B}^*$"
+    title = rf"(d) eq. 22, with {whose} $\mathcal{{B}}^*$"
     collapsed.set(title=title, xscale="log", xlabel=_TAUS["tau_s"], ylabel=label)
     collapsed.legend(loc="lower left")
     _finish(figure, grid, cases, path)
@@ -100,7 +101,7 @@ def _draw_gains(axes: Axes, cases: pd.DataFrame, ours: Laws) -> None:
             colour = _DEPTHS.to_rgba(np.asarray(depth))
             axes.plot(family.mean_sill_width, family.eta_far / full, "o", color=colour)
     for depth in np.unique(impulsive.sill_depth[impulsive.sill_depth < 1]):
-        line = {"color": _DEPTHS.to_rgba(depth), "linewidth": 0.8}
+        line: dict[str, Any] = {"color": _DEPTHS.to_rgba(depth), "linewidth": 0.8}
         axes.plot(widths, sill_gain(depth, widths), "--", **line)
         axes.plot(widths, sill_gain(depth, widths, ours), **line)
     title = "(c) eq. 19, coloured by $h_s/h$"

@@ -1,7 +1,5 @@
 """Figures 5 to 9 of Derakhti et al. (2019): what a sill does to the wave."""
 
-import numpy as np
-
 from smong.analysis.piston import PistonRun
 from smong.files import AnyPath
 from smong.plot import style
@@ -108,7 +106,7 @@ def plot_fluxes(runs: list[PistonRun], path: AnyPath) -> None:
             axes.label_outer()
         grid[row, 0].set_ylabel(TIME)
         if filled:
-            figure.colorbar(filled, ax=grid[row], label=FLUX, ticks=np.arange(-1, 1.1, 0.5))
+            figure.colorbar(filled, ax=grid[row], label=FLUX, ticks=[-limit, 0, limit])
     style.save(figure, path, origin_of(pick(runs, *rows[0][0], *rows[1][0])))
 
 

@@ -90,7 +90,7 @@ def plot_hammack(runs: list[PistonRun], path: AnyPath) -> None:
             title = rf"$\tau$ = {case.tau:.2g}, $\xi_m/h$ = {case.rise:g}, $x/b_0$ = {column}"
             axes.set(title=style.lettered(2 * row + column, title), xlabel=TIME)
             axes.text(
-                0.98, 0.92, f"skill {skills[column]:.3f}", ha="right", transform=axes.transAxes
+                0.98, 0.92, f"skill {skills[column]:.4f}", ha="right", transform=axes.transAxes
             )
         grid[row, 0].set_ylabel(ETA)
     grid[0, 1].legend(loc="upper left")
@@ -145,15 +145,18 @@ def plot_overshoot(trials: xr.Dataset, path: AnyPath) -> None:
     speeds = trials.sound_speed.values
     smooth = np.geomspace(speeds[0], speeds[-1])
     limit = [100 * INERTIAL.ringing(speed) for speed in smooth]
-    axes.plot(smooth, limit, **_THEORY | {"label": "most that acoustic ringing gives"})
+    axes.plot(smooth, limit, **_THEORY | {"label": "lowest acoustic mode, at most"})
     for spacing, marker in zip(trials.spacing.values, "os", strict=False):
         peaks = 100 * trials.overshoot.sel(spacing=spacing)
         axes.plot(speeds, peaks, marker, fillstyle="none", ms=5, label=f"SPH, {spacing:g} h")
-    axes.plot(1500, 10, "k*", markersize=8, label="Derakhti et al. (2019)")
+    axes.plot(1500, 10, "k*", markersize=8)
+    axes.annotate(
+        "Derakhti et al. (2019)", (1500, 10), (-7, -3), textcoords="offset points", ha="right"
+    )
     axes.set(xscale="log", xlabel="sound speed (m/s)", ylabel="overshoot (% of the rise)")
     axes.set_xticks(speeds, [f"{speed:g}" for speed in speeds])
     axes.minorticks_off()
-    axes.legend(loc="center right")
+    axes.legend(loc="center right", frameon=True)
     style.save(figure, path, origin(trials.spacing.values))
 
 
