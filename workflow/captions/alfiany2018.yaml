@@ -10,7 +10,7 @@ figures:
     The parabolic canal: the initial surface on the mesh, and the exact one.
   figure_03.png: >-
     The canal's surface at the paper's four times and two later ones. The stable form follows the
-    exact solution to the end; the paper's form collapses.
+    exact solution to the end, with a thin film behind a receding shore. The paper's form collapses.
   canal_collapse.png: >-
     Why the paper's form collapses. It fails sooner on a finer mesh, and even in still water,
     where noise grows at the rate that its ill-posed equations predict. Not in the paper.

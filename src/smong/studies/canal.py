@@ -17,7 +17,7 @@ from smong.solvers.protocol import Boundaries, Field, Problem
 
 Steps = Iterator[tuple[float, Field]]  # times and surfaces
 
-HALF_LENGTH = 5000.0  # m; the shore reaches 4190 m
+HALF_LENGTH = 5000.0  # m; the shore reaches 4080 m
 ROWS = 5
 SAMPLE_TIMES = np.arange(0.0, 6001, 10)
 PROFILE_TIMES = [0.0, 200.0, 400.0, 600.0, 800.0, 3000.0, 6000.0]

@@ -16,6 +16,7 @@ from smong.geometry.lattice import Lattice
 from smong.geometry.mesh import SIDES, Mesh
 from smong.solvers.envelope import Envelope
 from smong.solvers.fem.layout import Physics, Stage
+from smong.solvers.fem.schedule import run_stages
 from smong.solvers.fem.sides import entering_waves
 from smong.solvers.fem.start import (
     build_domain,
@@ -25,7 +26,6 @@ from smong.solvers.fem.start import (
     turn,
 )
 from smong.solvers.fem.stepping import CORRECT, HISTORY, PREDICT, RUNGE_KUTTA, Rule
-from smong.solvers.fem.sweep import sweep
 from smong.solvers.fem.tiles import lift_nodes, tile_maxima, wake
 from smong.solvers.protocol import Field, Problem, Solver, Window
 
@@ -171,38 +171,47 @@ class FiniteElements:
         return BlowUpError(x, y, self.time, lattice.geographic)
 
     def _adams(self, envelope: Envelope) -> None:
-        state, trial = self._state, self._trial
-        self._remember(self._run(PREDICT, state, trial, self._history, 0, envelope))
-        inflow = self._run(CORRECT, trial, state, self._history, 0, envelope)
-        self._gained += self.dt * float(np.dot(CORRECT.weights, [inflow, *self._inflows]))
+        state, trial, (a, b, c) = self._state, self._trial, self._history
+        predictor = self._stage(PREDICT, state, trial, (a, b, c))
+        corrector = self._stage(CORRECT, trial, state, (c, a, b))
+        present, predicted = self._run((predictor, corrector), envelope)
+        self._remember(present)
+        self._gained += self.dt * float(np.dot(CORRECT.weights, [predicted, *self._inflows]))
 
     def _runge_kutta(self, envelope: Envelope) -> None:
         state, trial, k1 = self._state, self._trial, self._history[-1]
         other, k23 = np.zeros((2, *state.shape), state.dtype)
-        first, second, third, fourth = RUNGE_KUTTA
-        q1 = self._run(first, state, trial, [k23, k23, k1], 0, envelope)
-        q2 = self._run(second, trial, other, [k1, k1, k23], 0, envelope)
-        q3 = self._run(third, other, trial, [k1, k1, k23], 1, envelope)
-        q4 = self._run(fourth, trial, state, [k1, k23, k23], 0, envelope)
+        stages = (
+            self._stage(RUNGE_KUTTA[0], state, trial, (k23, k23, k1)),
+            self._stage(RUNGE_KUTTA[1], trial, other, (k1, k1, k23)),
+            self._stage(RUNGE_KUTTA[2], other, trial, (k1, k1, k23), carry=1),
+            self._stage(RUNGE_KUTTA[3], trial, state, (k1, k23, k23)),
+        )
+        q1, q2 = self._run(stages[:2], envelope)
+        q3, q4 = self._run(stages[2:], envelope)
         self._remember(q1)
-        self._gained += self.dt * float(np.dot(RUNGE_KUTTA[-1].weights, [q4, q1, q2 + q3, 0]))
+        self._gained += self.dt * float(np.dot(RUNGE_KUTTA[3].weights, [q4, q1, q2 + q3, 0]))
 
     def _remember(self, inflow: float) -> None:
         """The oldest rates have just been overwritten with the newest."""
         self._history.insert(0, self._history.pop())
         self._inflows[:] = inflow, *self._inflows[:-1]
 
-    def _run(
+    def _stage(
         self,
         rule: Rule,
         source: Field,
         target: Field,
-        stored: list[Field],
-        carry: float,
-        envelope: Envelope,
-    ) -> float:
-        """Carry out one `Stage`. Returns the inflow through the sides in m³/s."""
-        problem, real, time = self._problem, self._problem.dtype, self.time + rule.at * self.dt
+        stored: tuple[Field, Field, Field],
+        carry: float = 0,
+    ) -> Stage:
+        state, real, time = self._state, self._problem.dtype, self.time + rule.at * self.dt
+        weights = tuple(real(self.dt * weight) for weight in rule.weights)
+        waves, final = entering_waves(self._problem.boundaries, time), target is state
+        return Stage(state, source, target, *stored, weights, real(carry), final, waves, real(time))
+
+    def _run(self, stages: tuple[Stage, Stage], envelope: Envelope) -> list[float]:
+        problem, real = self._problem, self._problem.dtype
         physics = Physics(
             gravity=real(GRAVITY),
             dry_depth=real(problem.dry_depth),
@@ -212,10 +221,4 @@ class FiniteElements:
             damping=real(self._damping),
             sharpening=real(self._sharpening),
         )
-        weights = tuple(real(self.dt * weight) for weight in rule.weights)
-        waves = entering_waves(problem.boundaries, time)
-        (a, b, c), state, final = stored, self._state, target is self._state
-        stage = Stage(
-            state, source, target, a, b, c, weights, real(carry), final, waves, real(time)
-        )
-        return sweep(stage, self._domain, physics, envelope, self._report)
+        return run_stages(stages, self._domain, physics, envelope, self._report)

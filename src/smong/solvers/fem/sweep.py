@@ -4,14 +4,11 @@ A band is a row of tiles. Each is swept from south to north through buffers that
 cache, and comes out the same whichever thread takes it.
 """
 
-import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache
 from typing import Any
 
-import numba
 import numpy as np
+from numpy.typing import NDArray
 
 from smong.jit import _compile, flush_denormals, kernel, restore_denormals
 from smong.solvers.envelope import Envelope
@@ -39,7 +36,6 @@ from smong.solvers.fem.update import final_row, settle_row, trial_row
 from smong.solvers.protocol import Field
 
 CLIFF_TOP = 1e6  # m. Beyond the mesh and the awake tiles stands dry land, which loses no water.
-NODES_PER_THREAD = 20_000  # fewer do not repay the waking of one
 CHUNK = 64  # nodes whose edges are computed between two requests to memory
 
 
@@ -181,40 +177,18 @@ def _report_peaks(peaks: Field, band: int, first: int, last: int, report: Report
 
 
 @kernel
-def _sweep_share(
-    stage: Stage,
+def sweep_bands(
+    stages: tuple[Stage, Stage],
     domain: Domain,
     physics: Physics,
     envelope: Envelope,
     report: Report,
-    thread: int,
-    threads: int,
-    inflow: Field,
+    inflows: Field,
+    jobs: NDArray[np.int64],
 ) -> None:
+    """Carry out (stage, band) pairs in order, and note the inflow of each in m³/s."""
     buffers = make_buffers(domain.bed)
     mode: Any = flush_denormals()  # type: ignore[call-arg]
-    for band in range(thread, len(inflow), threads):
-        inflow[band] = _sweep_band(stage, domain, physics, envelope, report, band, buffers)
+    for k, band in jobs:
+        inflows[k, band] = _sweep_band(stages[k], domain, physics, envelope, report, band, buffers)
     restore_denormals(mode)
-
-
-@cache
-def _workers(count: int, process: int) -> ThreadPoolExecutor:
-    """Plain threads, which unlike `prange` need no compiling. A forked process gets its own."""
-    return ThreadPoolExecutor(count)
-
-
-def sweep(
-    stage: Stage, domain: Domain, physics: Physics, envelope: Envelope, report: Report
-) -> float:
-    """Carry out a stage. Returns the inflow through the sides in m³/s."""
-    inflow, given = np.zeros(len(domain.awake)), (stage, domain, physics, envelope, report)
-    threads = min(numba.get_num_threads(), len(inflow), 1 + domain.bed.size // NODES_PER_THREAD)
-    others = [
-        _workers(threads - 1, os.getpid()).submit(_sweep_share, *given, thread, threads, inflow)
-        for thread in range(1, threads)
-    ]
-    _sweep_share(*given, 0, threads, inflow)
-    for other in others:
-        other.result()
-    return float(inflow.sum())
