@@ -247,5 +247,7 @@ def advect(
             per_depth = ONE / larger(depth, (abs(w) + abs(e)) + (abs(s) + abs(n)) + TINY)
             gain = _carried(at_end, k, EAST, w, e, HALF * (w + e) * per_depth)
             gain += _carried(at_end, k, NORTH, s, n, HALF * (s + n) * per_depth)
+            # Water that stays brings its look-ahead with it; without this a bore loses momentum.
+            gain += ((w - e) + (s - n)) * (at_end[k] - velocity[k])
             carried = velocity[k] + gain * per_depth
             velocity[k] = carried if _is_open(surface, bed, k, b, physics) else ZERO
