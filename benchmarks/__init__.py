@@ -1,0 +1,1 @@
+"""Speed and memory, measured beside the speed of the machine's own memory."""
