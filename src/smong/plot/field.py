@@ -28,7 +28,8 @@ def plot_records(run: EventFolder, comparison: pd.DataFrame, path: AnyPath) -> N
     count = len(comparison)
     figure = Figure(figsize=(WIDTH, 1.1 + 0.76 * count), layout="constrained")
     grid = figure.add_gridspec(1, 2, width_ratios=(1, 1.15))
-    left, right = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
+    left: Any = figure.add_subfigure(grid[0])
+    right = figure.add_subfigure(grid[1])
     chart, highest = (
         Basemap(run.bed).add(left, left.add_gridspec()[0], 4),
         run.maxima["max_surface"],
