@@ -1,4 +1,4 @@
-"""Measure speed and memory. Each section prints its figures and writes results/bench/<section>.csv."""
+"""Measure speed and memory. Each section prints a table, and writes it to results/bench/."""
 
 import argparse
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""ANUGA on the case in a folder: algorithm DE0, two triangles a cell, on an equirectangular plane."""
+"""ANUGA on the case in a folder: algorithm DE0, two triangles a square, on a plane."""
 
 import json
 import os

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import cmocean
-import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
@@ -27,7 +26,13 @@ _LINES: dict[str, dict[str, Any]] = {
     "staggered": {"color": style.BLUE},
     "fem": {"color": style.RED, "linestyle": (0, (4, 2))},
 }
-_MARKS = {"color": "k", "linestyle": "", "marker": "o", "markersize": 1.8, "markeredgewidth": 0}
+_MARKS: dict[str, Any] = {
+    "color": "k",
+    "linestyle": "",
+    "marker": "o",
+    "markersize": 1.8,
+    "markeredgewidth": 0,
+}
 
 
 def _record(axes: Any, curve: Curve | None, label: str, scale: float = 1, **look: Any) -> None:
@@ -54,7 +59,7 @@ def _save(
     figure: Figure, path: AnyPath, runs: Runs, unit: str, records: Records, credit: str
 ) -> None:
     spacing = next(iter(runs.values())).spacing
-    shared_legend(figure)
+    shared_legend(figure.subfigs[0] if figure.subfigs else figure)
     style.save(
         figure, path, f"Spacing {spacing:.3g} {unit}. {credit if records else style.NOT_RETRIEVED}"
     )
@@ -149,7 +154,8 @@ def _monai_map(axes: Any, run: xr.Dataset, title: str) -> Any:
 
 def plot_monai(runs: Runs, records: Records, path: AnyPath) -> None:
     figure = Figure(figsize=(style.WIDTH, 4.0), layout="constrained")
-    left, right = np.ravel(figure.subfigures(1, 2, width_ratios=[0.85, 1]))
+    halves = figure.add_gridspec(1, 2, width_ratios=[0.85, 1])
+    left, right = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     for i, (axes, gauge) in enumerate(
         zip(left.subplots(3, sharex=True), MONAI_GAUGES, strict=True)
     ):

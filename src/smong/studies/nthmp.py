@@ -79,7 +79,7 @@ def beach(
     start = 1 / BEACH_SLOPE + _half_length(height)
     x = spacing * np.arange(-round(25 / spacing), (start + 2 * _half_length(height)) / spacing)
     x = x[x > -3 - 45 * height]
-    lattice = Lattice(depth * x, 2 * depth * spacing * np.arange(3))
+    lattice = Lattice(depth * x, np.linspace(0, 4 * depth * spacing, 3))
     bed = depth * np.tile(np.maximum(-BEACH_SLOPE * x, -1), (3, 1))
     surface = depth * np.tile(_solitary(x - start, height), (3, 1))
     tau = np.sqrt(depth / GRAVITY)

@@ -112,7 +112,7 @@ class Ocean:
             self._entered += float(self._sea.entered.sum())
             if grading:
                 self._regrade()
-            # No tile watches the linear equations, but a fault spreads a node a step at most.
+            # No tile watches the linear equations. A NaN soon spreads to every eighth row.
             if grading and problem.linear and not np.isfinite(self.surface[::8].sum()):
                 raise self._blow_up()
         else:
@@ -127,7 +127,7 @@ class Ocean:
         # The velocities are half a step behind, and must feel the old slope until now.
         self._push(self._last_dt / 2)
         fields.lift(
-            self._flow, self._sea.bed, rounding, np.require(rise, self._problem.dtype, "CW"),
+            self._flow, self._sea.bed, rounding, np.ascontiguousarray(rise, self._problem.dtype),
             FIRST_ROW + rows.start, FIRST_COLUMN + columns.start, self._sides, self._physics,
         )  # fmt: skip
         self._push(-self._last_dt / 2)

@@ -24,7 +24,8 @@ STRIDE = TILE_BLOCKS * BLOCK_COLUMNS + 2 * HALO_COLUMNS
 BUFFER_SIZE = (BLOCK_ROWS + 2 * HALO_ROWS) * STRIDE
 
 # Unsigned offsets and single-precision constants keep the loops vectorised, in either precision.
-NEXT, EAST, NORTH = np.uint64(1), np.uint64(1), np.uint64(STRIDE)
+NEXT = np.uint64(1)  # along either axis of a whole field
+EAST, NORTH = np.uint64(1), np.uint64(STRIDE)  # in a buffer
 ZERO, QUARTER, HALF, ONE, TWO, FOUR = np.array([0, 0.25, 0.5, 1, 2, 4], np.float32)
 TINY, INFINITY = np.float32(1e-30), np.float32(np.inf)
 _LINE = 64  # bytes
@@ -97,7 +98,7 @@ def smaller(a: float, b: float) -> float:
 def fetch(field: Field, row: int, start: int, end: int) -> None:
     """Ask for part of a row, so that memory works while the processor is busy with other rows."""
     for column in range(start, end + _LINE // field.itemsize - 1, _LINE // field.itemsize):
-        prefetch(field, row, column)
+        prefetch(field, row, column)  # type: ignore[call-arg]
 
 
 @inline

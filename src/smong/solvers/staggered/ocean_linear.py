@@ -212,7 +212,7 @@ def _sweep_band(
     grading: bool,
 ) -> None:
     """Step some rows. The velocities on the seams between bands are stepped before any band."""
-    mode = flush_denormals()
+    mode: int = flush_denormals()  # type: ignore[call-arg]
     surface, u, v, depth, dt = flow.surface, flow.u, flow.v, sea.depth, clock.between
     if seam_only:
         for row in range(max(first - 1, FIRST_ROW), min(first, sides.last_row) + 1):

@@ -197,7 +197,7 @@ def step_tiles(
 ) -> None:
     """For each tile, `results` gets the inverse of its stable step and the water that entered."""
     for thread in numba.prange(len(shares) - 1):
-        mode = flush_denormals()
+        mode: int = flush_denormals()  # type: ignore[call-arg]
         for t in range(shares[thread], shares[thread + 1]):
             tile, following = tile_at(tiles, t), tile_at(tiles, min(t + 1, len(tiles) - 1))
             results[0, t], results[1, t] = _step_tile(
