@@ -85,7 +85,7 @@ def plot_maximum(run: EventFolder, path: AnyPath) -> None:
 def plot_travel_time(run: EventFolder, path: AnyPath) -> None:
     subject = f"first rise or fall of {run.threshold_m:g} m"
     figure = _whole_region(run, draw_travel_time, run.maxima["arrival_time"], subject)
-    save(figure, path, f"White sea is not reached. {run.origin}")
+    save(figure, path, f"White sea never moves that much. {run.origin}")
 
 
 def _whole_region(
