@@ -22,3 +22,20 @@ groups:
   build_scenarios_page: report
   gather_checks: index
   build_index: index
+  compare_canal: canal
+  plot_canal: canal
+  compare_magdalena2017: magdalena
+  plot_magdalena2017: magdalena
+  compare_pistons: pistons
+  plot_pistons: pistons
+  compare_gunashekhar2025: gunashekhar
+  plot_gunashekhar2025: gunashekhar
+  compare_nthmp: nthmp
+  plot_nthmp: nthmp
+  compare_field: field
+  plot_field: field
+  compare_solvers: solvers
+  plot_solvers: solvers
+  build_records: records
+group-components:
+  records: 8

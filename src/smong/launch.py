@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import shlex
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -80,3 +81,10 @@ def _relay(lines: IO[str], log: IO[str]) -> list[str]:
         elif line.startswith(MARK):
             print(line.removeprefix(MARK), end="", file=sys.stderr, flush=True)
     return errors
+
+
+def name_interpreter_plainly() -> None:
+    """Snakemake pastes Python's path into shell commands unquoted, so a space in it breaks them."""
+    if shlex.quote(sys.executable) != sys.executable:
+        folder, sys.executable = os.path.split(sys.executable)
+        os.environ["PATH"] = os.pathsep.join([folder, os.environ["PATH"]])

@@ -1,12 +1,9 @@
 """Settings, and the helpers that the other rule files share."""
 
 import math
-import os
 import re
-import shlex
 import sys
 from dataclasses import asdict
-from pathlib import Path
 
 from smong import estimate
 from smong.captions import study
@@ -16,6 +13,7 @@ from smong.event import CATALOG
 from smong.errors import SmongError
 from smong.fingerprint import fingerprint, module_file
 from smong.job import MARK
+from smong.launch import name_interpreter_plainly
 from smong.lock import hold
 from smong.plan import make_plan
 from smong.paths import BUNDLE, RESOURCES
@@ -32,11 +30,7 @@ def checked(function, *arguments, **options):
         raise SystemExit(1) from None
 
 
-# Snakemake pastes the interpreter's path into shell commands unquoted.
-if shlex.quote(sys.executable) != sys.executable:
-    folder, sys.executable = os.path.split(sys.executable)
-    os.environ["PATH"] = os.pathsep.join([folder, os.environ["PATH"]])
-
+name_interpreter_plainly()
 SETTINGS = checked(load_settings, config)
 RESULTS = SETTINGS.results
 DOWNLOADS = SETTINGS.downloads
