@@ -304,7 +304,8 @@ def test_a_rough_coast_has_no_spurious_speeds(name, seed):
     assert envelope.max_surface.max() < 6
     assert envelope.max_speed_squared.max() < 2 * GRAVITY * envelope.max_surface.max()
     assert np.all(solver.surface >= solver.bed)
-    assert np.hypot(*solver.velocity()).max() < 0.5
+    # Ponds still drain: a metre of water that falls 0.4 m between nodes has Manning's 0.8 m/s.
+    assert np.hypot(*solver.velocity()).max() < 0.8
     assert not np.any(np.array(solver.velocity())[:, solver.surface == solver.bed])
 
 
