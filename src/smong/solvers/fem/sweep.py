@@ -32,7 +32,7 @@ from smong.solvers.fem.layout import (
 from smong.solvers.fem.prefetch import list_rows, request
 from smong.solvers.fem.rates import bend_row, edge_row, friction_row, load_nodes
 from smong.solvers.fem.sides import cross_sides
-from smong.solvers.fem.update import final_row, settle_row, trial_row
+from smong.solvers.fem.update import settle_row, update_row
 from smong.solvers.protocol import Field
 
 CLIFF_TOP = 1e6  # m. Beyond the mesh and the awake tiles stands dry land, which loses no water.
@@ -125,13 +125,11 @@ def _sweep_run(
             nodes, here, domain, stage.waves, physics.gravity, row, first, last - first, edges, out
         )
         gains, where = (edges, (slot(row - 1, EDGE_RING), out), area), (Index(row), start, count)
-        stored = stage.a, stage.b, stage.c
+        stored, result = (stage.a, stage.b, stage.c), (stage.final, stage.carry, stage.target)
+        update_row(*gains, stored, stage.weights, *where, state, *result)
         if stage.final:
-            final_row(*gains, stored, stage.weights, *where, state)
             fields = state[0], state[1], state[2], domain.bed
             settle_row(*fields, *where, physics, envelope, stage.time, surface, peaks)
-        else:
-            trial_row(*gains, stored, stage.weights, *where, state, stage.carry, stage.target)
     return inflow
 
 

@@ -8,66 +8,35 @@ from smong.solvers.fem.layout import F0, F1, NEXT, STRIDE, TWO, ZERO, Index, Phy
 from smong.solvers.fem.rates import flow, net
 from smong.solvers.protocol import Field
 
-Stored = tuple[Field, Field, Field]
-
-
-@inline
-def _advance(
-    edges: Field,
-    lines: tuple[Index, Index],
-    area: Field,
-    stored: Stored,
-    weights: tuple[float, ...],
-    at: tuple[Index, Index, Index],
-    k: Index,
-) -> tuple[float, float]:
-    """One new rate, and the change that it and the stored ones make."""
-    field, row, column = at
-    place = field * Index(STRIDE) + k + NEXT
-    rate = net(edges, lines[0] + place, lines[1] + place) / area[row + NEXT, column + NEXT]
-    a, b, c = stored
-    return rate, weights[0] * rate + (weights[1] * a[at] + weights[2] * b[at] + weights[3] * c[at])
-
 
 @vectorised
-def trial_row(
+def update_row(
     edges: Field,
     lines: tuple[Index, Index],
     area: Field,
-    stored: Stored,
+    stored: tuple[Field, Field, Field],
     weights: tuple[float, ...],
     row: Index,
     first: Index,
     count: Index,
     state: Field,
+    final: bool,
     carry: float,
     target: Field,
 ) -> None:
-    """A row of a `Stage` that is not final."""
+    """One row of a `Stage`. The compiler makes a loop for each value of `final`."""
+    a, b, c = stored
     for field in range(Index(3)):
+        start = field * Index(STRIDE) + NEXT
         for k in range(count):
-            at = field, row, first + k
-            rate, change = _advance(edges, lines, area, stored, weights, at, k)
-            target[at] = state[at] + change
-            stored[2][at] = rate + carry * stored[2][at]
-
-
-@vectorised
-def final_row(
-    edges: Field,
-    lines: tuple[Index, Index],
-    area: Field,
-    stored: Stored,
-    weights: tuple[float, ...],
-    row: Index,
-    first: Index,
-    count: Index,
-    state: Field,
-) -> None:
-    for field in range(Index(3)):
-        for k in range(count):
-            at = field, row, first + k
-            state[at] += _advance(edges, lines, area, stored, weights, at, k)[1]
+            at, size = (field, row, first + k), area[row + NEXT, first + k + NEXT]
+            rate = net(edges, lines[0] + start + k, lines[1] + start + k) / size
+            past = weights[1] * a[at] + weights[2] * b[at] + weights[3] * c[at]
+            value = state[at] + (weights[0] * rate + past)
+            if final:
+                state[at] = value
+            else:
+                target[at], c[at] = value, rate + carry * c[at]
 
 
 @inline
