@@ -103,6 +103,16 @@ def test_a_current_turns_at_the_inertial_frequency(latitude, linear):
     assert u + 1j * v == pytest.approx(0.01 * np.exp(1j * angle), abs=2e-4)
 
 
+def test_rotation_does_no_work_over_a_rough_bed_in_a_week():
+    lattice = Lattice.covering(Region(0, 12, 50, 60), 20)
+    depth = 10 ** np.random.default_rng(0).uniform(1, 3, lattice.shape)
+    hump = np.exp(-((lattice.x - 6) ** 2) - (lattice.y[:, None] - 55) ** 2)
+    simulation = run(Problem(lattice, -depth, hump, boundaries=WALLS, linear=True), 86400)
+    early = simulation.solver.surface.std()
+    simulation.run(7 * 86400)
+    assert simulation.solver.surface.std() < 1.3 * early
+
+
 def test_friction_slows_a_current_by_mannings_law():
     x = 100.0 * np.arange(400)
     solver = run(channel(x, -2, 0, 1.0, manning=0.03, step_fraction=0.1), 1000).solver

@@ -102,6 +102,7 @@ def plot_laboratory_beach(runs: Runs, records: Records, path: AnyPath) -> None:
     axes.axvline(BREAKING_HEIGHT, color=style.GREY, linewidth=0.6)
     axes.text(1.05 * BREAKING_HEIGHT, 0.02, "higher waves break", color=style.GREY)
     axes.set(title=style.lettered(len(profiles), "Run-up"), xlabel="H / d", ylabel="R / d")
+    axes.set_ylim(0.01, 1.1)
     _save(
         figure,
         path,

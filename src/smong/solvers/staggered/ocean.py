@@ -54,6 +54,7 @@ class Ocean:
         self._last_dt, self._steps, self._entered = 0.0, 0, 0.0
         self._first_rate = COURANT * problem.step_fraction / self.dt  # stands for gentle water
         self._problem, self._physics = problem, fields.physics_of(problem)
+        self._fastest_turn = float(abs(self._physics.coriolis).max())
         rows, columns = shape = problem.lattice.shape
         self._inside = np.s_[FIRST_ROW : FIRST_ROW + rows, FIRST_COLUMN : FIRST_COLUMN + columns]
         whole = layout.with_margin(shape)
@@ -96,7 +97,8 @@ class Ocean:
         problem, real = self._problem, self._problem.dtype
         limits = activity.limits(problem.rest_tolerance, float(envelope.threshold), real)
         self._prepare(limits)
-        clock = Clock(real(self.dt), real((self._last_dt + self.dt) / 2), real(self.time + self.dt))
+        between, long_run = (self._last_dt + self.dt) / 2, bool(self.time * self._fastest_turn > 1)
+        clock = Clock(real(self.dt), real(between), real(self.time + self.dt), long_run)
         self.time, self._last_dt, self._steps = self.time + self.dt, self.dt, self._steps + 1
         plan, shared = self._plan, (envelope, self._sides, self._physics, clock)
         if not problem.linear:

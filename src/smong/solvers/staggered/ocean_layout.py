@@ -65,6 +65,7 @@ class Clock(NamedTuple):
     dt: np.floating
     between: np.floating  # from the middle of the last step to the middle of this one
     end: np.floating
+    long_run: bool  # whether the Earth's rotation has had time to turn a current
 
 
 def block_counts(shape: tuple[int, ...]) -> tuple[int, int]:

@@ -63,6 +63,19 @@ def _copy(field: Field, source: Field, j: int, columns: range) -> None:
         field[j, i] = source[j, i]
 
 
+@inline
+def _face_depth(a: float, b: float) -> float:
+    return smaller(HALF * (a + b), TWO * smaller(a, b))
+
+
+@inline
+def _mean_across(across: Field, depth: Field, j: int, i: int, east: int, north: int) -> float:
+    """Twice a node's flux over its depth, along the other axis."""
+    own = depth[j, i]
+    behind = across[j - east, i - north] * _face_depth(own, depth[j - east, i - north])
+    return (behind + across[j, i] * _face_depth(own, depth[j + east, i + north])) / own
+
+
 @stage
 def _accelerate(
     along: Field,
@@ -72,33 +85,43 @@ def _accelerate(
     steep: Field,
     eastward: bool,
     row: int,
+    last: int,
     plan: Plan,
     physics: Physics,
-    dt: float,
+    clock: Clock,
 ) -> None:
+    """Step one component along a row. `last` is the lattice's last index along the other axis."""
+    dt, first = clock.between, np.uint64(FIRST_ROW if eastward else FIRST_COLUMN)
     j, east, north = np.uint64(row), np.uint64(eastward), np.uint64(not eastward)
     push = dt * physics.gravity * (physics.per_dx[row] if eastward else physics.per_dy)
     f = physics.coriolis[row]
     turn = QUARTER * dt * (f if eastward else -HALF * (f + physics.coriolis[row + 1]))
     kept = ONE / (ONE + dt * physics.linear_friction)
+    plain_turn = ZERO if clock.long_run else turn
     for run in _runs_of(plan, row):
         columns = range(np.uint64(plan.runs[run, 0]), np.uint64(plan.runs[run, 1]))
         if plan.runs[run, 2] == STEEP:
             _copy(along, steep, j, columns)
             continue
+        # Over a rough bed, the plain mean of four velocities lets rotation make energy. Weighted by
+        # depth it does no work, but costs more, and the difference takes hours to show.
+        if clock.long_run:
+            for i in columns:
+                other = _mean_across(across, depth, j, i, east, north)
+                other += _mean_across(across, depth, j + north, i + east, east, north)
+                across_index = j if eastward else i
+                half_cell = (across_index == first) | (across_index == np.uint64(last))
+                along[j, i] += turn * (other + other if half_cell else other)
         for i in columns:
             other = across[j, i] + across[j + north, i + east]
             other += across[j - east, i - north] + across[j + north - east, i + east - north]
             free = (
-                along[j, i] - push * (surface[j + north, i + east] - surface[j, i]) + turn * other
+                along[j, i]
+                - push * (surface[j + north, i + east] - surface[j, i])
+                + plain_turn * other
             )
             wet = smaller(depth[j, i], depth[j + north, i + east]) > ZERO
             along[j, i] = kept * free if wet else ZERO
-
-
-@inline
-def _face_depth(a: float, b: float) -> float:
-    return smaller(HALF * (a + b), TWO * smaller(a, b))
 
 
 @inline
@@ -213,12 +236,15 @@ def _sweep_band(
 ) -> None:
     """Step some rows. The velocities on the seams between bands are stepped before any band."""
     mode: int = flush_denormals()  # type: ignore[call-arg]
-    surface, u, v, depth, dt = flow.surface, flow.u, flow.v, sea.depth, clock.between
+    surface, u, v, depth = flow.surface, flow.u, flow.v, sea.depth
+    top, right = sides.last_row, sides.last_column
     if seam_only:
-        for row in range(max(first - 1, FIRST_ROW), min(first, sides.last_row) + 1):
-            _accelerate(u, v, surface, depth, steep.u, np.True_, row, plan, physics, dt)
+        for row in range(max(first - 1, FIRST_ROW), min(first, top) + 1):
+            _accelerate(u, v, surface, depth, steep.u, np.True_, row, top, plan, physics, clock)
         if first > FIRST_ROW:
-            _accelerate(v, u, surface, depth, steep.v, np.False_, first - 1, plan, physics, dt)
+            _accelerate(
+                v, u, surface, depth, steep.v, np.False_, first - 1, right, plan, physics, clock
+            )
     for row in range(first, first if seam_only else end):
         runs, ahead = _runs_of(plan, row), row + _AHEAD
         west, east = (
@@ -226,10 +252,10 @@ def _sweep_band(
         )
         fetch(surface, ahead, west, east)
         if row < end - 2:
-            _accelerate(u, v, surface, depth, steep.u, np.True_, row + 1, plan, physics, dt)
+            _accelerate(u, v, surface, depth, steep.u, np.True_, row + 1, top, plan, physics, clock)
         fetch(u, ahead, west, east)
         if row < end - 1:
-            _accelerate(v, u, surface, depth, steep.v, np.False_, row, plan, physics, dt)
+            _accelerate(v, u, surface, depth, steep.v, np.False_, row, right, plan, physics, clock)
         fetch(v, ahead, west, east)
         _transport(flow, depth, steep.surface, row, plan, physics, clock.dt)
         sea.entered[row] = _finish_sides(flow, depth, row, plan, sides, physics, clock.dt)
