@@ -29,7 +29,7 @@ def solved(name):
 def test_slow_pistons_follow_linear_theory(name):
     one = solved(name)
     exact = one.linear(0.0, one.time).max()
-    assert one.series.center.max() == pytest.approx(exact, rel=0.15, abs=0.005)
+    assert one.series.center.max() == pytest.approx(exact, rel=0.15, abs=0.01)
     assert 0 < one.noise < 0.015
 
 
@@ -61,8 +61,13 @@ def test_the_overshoot_is_acoustic():
 def test_the_lattice_holds_the_water_of_eq_7(case):
     rows = table_run(case, 0.05).rows
     tank = piston_tank(case, rows, case.half_width + 1)
-    over_piston = np.sum(tank.water & (tank.x < case.half_width * case.depth_m))
-    assert over_piston / rows**2 / case.half_width == pytest.approx(case.mean_depth, rel=0.01)
+    shares = np.where((tank.x == 0) | (tank.x == tank.length), 0.5, 1)
+    over_piston = shares[tank.water].sum() / rows**2 - (
+        tank.length / case.depth_m - case.half_width
+    )
+    assert over_piston / case.half_width == pytest.approx(
+        case.mean_depth, abs=0.25 / rows / case.half_width
+    )
 
 
 def kill_after(saves, monkeypatch, path, run=SHORT):

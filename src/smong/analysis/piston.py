@@ -21,7 +21,6 @@ Array = NDArray[np.float64]
 
 HEIGHTS = ("center", "mean", "far")
 CLEARANCE = 3.0  # a height counts if it is this many times its noise floor
-_WINDOW = 11  # columns of particles that a parabola is fitted through
 _NEAR_GAUGE = 0.25  # over h
 
 
@@ -55,22 +54,30 @@ class PistonRun:
 
     @cached_property
     def noise(self) -> float:
-        """The drift of the still control, plus the worst roughness near the two gauges.
+        """The drift of the still control, plus the worst roughness at the two gauges.
 
-        Roughness is the surface's departure from a parabola through its neighbours.
+        Rough in x is what varies within a few particles; rough in time, well within the rise.
         """
-        basis = np.vander(np.arange(_WINDOW), 3)
-        fitted = (basis @ np.linalg.pinv(basis))[_WINDOW // 2]
-        mirrored = np.pad(self.surface, ((0, 0), (_WINDOW // 2,) * 2), mode="reflect")
-        roughness = self.surface - sliding_window_view(mirrored, _WINDOW, axis=1) @ fitted
         near = np.minimum(self.x, np.abs(self.x - self.run.farthest)) <= _NEAR_GAUGE
+        in_x = _roughness(self.surface, window=11, degree=2)[:, near]
+        time = np.arange(0, self.time[-1], self.case.rise_time / 50)
+        gauges = [np.interp(time, self.time, self.series[name]) for name in ("center", "far")]
+        in_time = _roughness(np.array(gauges), window=21, degree=4)[:, :-10]  # no mirror at the end
         drift = np.abs(self.record.still_drift.values).max() / self._rise_m
-        return float(drift + np.abs(roughness[:, near]).max())
+        return float(drift + max(in_x.max(), in_time.max(initial=0)))
 
     @property
     def volume_error(self) -> float:
         """The volume above still water at the end, over that which the piston displaced, less 1."""
         return float(np.trapezoid(self.surface[-1], self.x) / self.case.half_width - 1)
+
+
+def _roughness(rows: Array, window: int, degree: int) -> Array:
+    """Each value's distance from a polynomial fitted to its neighbours in the row."""
+    basis = np.vander(np.linspace(-1, 1, window), degree + 1)
+    weights = (basis @ np.linalg.pinv(basis))[window // 2]
+    mirrored = np.pad(rows, ((0, 0), (window // 2,) * 2), mode="reflect")
+    return np.abs(rows - sliding_window_view(mirrored, window, axis=1) @ weights)
 
 
 def load_runs(paths: Iterable[AnyPath]) -> list[PistonRun]:

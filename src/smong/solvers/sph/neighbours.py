@@ -18,12 +18,10 @@ from smong.solvers.sph.particles import (
     ANCHOR_Z,
     DRIFT_X,
     FIELDS,
-    LOOSE,
     MOVED_X,
     MOVED_Z,
     STRESS_XZ,
     SUPPORT,
-    WATER,
     Table,
     U,
     X,
@@ -32,7 +30,7 @@ from smong.solvers.sph.particles import (
 
 Indices = NDArray[np.int64]
 
-REACH = 2.98  # spacings: just short of the next shell of a square lattice
+REACH = 2.98  # spacings: just short of a shell of the starting lattice
 SKIN = REACH - SUPPORT
 _STRIPS_IN_REACH = 3
 _FAR = 1e9  # m: where the empty slots are
@@ -52,7 +50,7 @@ def arrange(particles: Table, spacing: float, length: float) -> Layout:
     """Sort the particles, add their images in the two end walls, and list the neighbours."""
     count = particles.shape[1]
     x = particles[X].astype(float)
-    apart = particles[LOOSE] == particles[WATER]  # a particle in an end wall is its own image
+    apart = (x != 0) & (x != np.float32(length))  # a particle in an end wall is its own image
     left = np.flatnonzero(apart & (x < REACH * spacing))
     right = np.flatnonzero(apart & (x > length - REACH * spacing))
     source = np.concatenate([np.arange(count), left, right])

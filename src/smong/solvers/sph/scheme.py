@@ -56,9 +56,7 @@ SHIFTING = 2.0  # A of Skillen et al. (2013)
 _SURFACE_LAYER = 2.5  # spacings of pressure head, over the last of which the usual force fades
 _CHUNK = 16  # blocks that a thread takes at a time
 
-# F = _WEIGHT (1 - r / support)³ / spacing², scaled so that a square lattice has exact gradients.
-_SHELLS = np.hypot(*np.mgrid[-3:4, -3:4])
-_WEIGHT = float(2 / np.sum(np.maximum(1 - _SHELLS / SUPPORT, 0) ** 3 * _SHELLS**2))
+_WEIGHT = 140 / (np.pi * SUPPORT**4)  # F = _WEIGHT (1 - r / support)³ / spacing²
 
 
 class Constants(NamedTuple):
@@ -155,7 +153,7 @@ def _strains(table: Table, i: int, runs: Indices, k: Constants, rates: Table) ->
 
 @kernel
 def _sum_chunk(layout: Layout, chunk: int, forces: bool, k: Constants, rates: Table) -> None:
-    mode = flush_denormals()
+    mode: int = flush_denormals()  # type: ignore[call-arg]
     table, first_run = layout.table, layout.first_run
     for block in range(chunk * _CHUNK, min((chunk + 1) * _CHUNK, first_run.size - 1)):
         runs = layout.runs[first_run[block] : first_run[block + 1]]
@@ -212,7 +210,7 @@ def advance(layout: Layout, piston_speeds: Array, k: Constants) -> tuple[int, bo
 
     Returns the steps taken, and whether the lists must be made again.
     """
-    mode = flush_denormals()
+    mode: int = flush_denormals()  # type: ignore[call-arg]
     table = layout.table
     rates = np.empty((4, table.shape[1]), np.float32)
     steps, stale = 0, False

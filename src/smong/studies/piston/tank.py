@@ -6,27 +6,29 @@ from smong.solvers.sph.particles import Tank
 from smong.studies.piston.cases import Case
 
 BED_ROWS = 3  # enough to fill the kernel
+_NUDGE = 1e-9  # settles which side of the bed a particle is on when it lies on a step
 
 
 def piston_tank(case: Case, rows: int, length: float) -> Tank:
-    """A square lattice with `rows` in the depth h, and `length` in depths."""
-    step, columns = 1 / rows, round(length * rows)
-    thickness = BED_ROWS * step
-    x, z = np.meshgrid(
-        (np.arange(columns) + 0.5) * step, -np.arange(step / 2, 1 + case.rise + thickness, step)
-    )
-    water = z > case.bed(x) + 1e-9 * np.sign(np.sin(np.pi * rows * z))  # ties go each way in turn
-    piston = ~water & (x < case.half_width)
-    shell = z > case.bed(x + thickness) - thickness
-    skirt = piston & (x > case.half_width - thickness)  # comes into view as the piston rises
-    keep = water | skirt | (shell & (z > -1 - thickness))
+    """A lattice with `rows` in the depth h, and `length` in depths.
 
-    # Near the surface particles bear on each other, and a square stack would topple. So the second
-    # row starts in the hollows of its neighbours, with one particle in each end wall.
-    keep[1] = False
-    hollows = np.arange(columns + 1) * step
-    extra = np.ones(columns + 1, bool)
-    x, z = np.r_[x[keep], hollows], np.r_[z[keep], -1.5 * step * extra]
-    h = case.depth_m
-    masks = np.r_[water[keep], extra], np.r_[piston[keep], ~extra]
-    return Tank(x * h, z * h, np.zeros_like(x), *masks, step * h, hollows[-1] * h)
+    Each row lies in the hollows of the next. A square stack would topple under the pressure of
+    the wave itself, and the sooner the finer it is.
+    """
+    step, h = 1 / rows, case.depth_m
+    thickness = BED_ROWS * step
+    row, half_column = np.indices(
+        (round(rows * (1 + case.rise)) + BED_ROWS, 2 * round(length * rows) + 1)
+    )
+    sites = (row + half_column) % 2 == 1
+    x, z = half_column[sites] * step / 2, -(row[sites] + 0.5) * step
+
+    beside = x + _NUDGE
+    # Particles that lie on a slope go to the water and to the bed in turn.
+    water = z > case.bed(beside) + 1e-3 * step * (-1) ** (row[sites] // 2)
+    piston = ~water & (beside < case.half_width)
+    shell = z > case.bed(beside + thickness) - thickness
+    skirt = piston & (beside > case.half_width - thickness)  # comes into view as the piston rises
+    keep = water | skirt | shell
+    x, z = x[keep] * h, z[keep] * h
+    return Tank(x, z, np.zeros_like(x), water[keep], piston[keep], step * h, x.max())
