@@ -1,6 +1,7 @@
 """GeoClaw on the case in a folder: second order, MC limiter, and a cell for each of our squares."""
 
 import json
+import math
 import os
 import subprocess
 import sys
@@ -34,13 +35,14 @@ def _configure(section: Any, **settings: Any) -> None:
 
 
 def _write_settings(case: Any, adaptive: bool) -> None:
-    data, lon, lat = ClawRunData("geoclaw", 2), case["lon"], case["lat"]
+    data = ClawRunData("geoclaw", 2)
+    lon, lat, gauges = (case[name].tolist() for name in ("lon", "lat", "gauges"))  # written by repr
     ratios = REFINEMENT if adaptive else [1]
     _configure(
         data.clawdata,
         lower=[lon[0], lat[0]],
         upper=[lon[-1], lat[-1]],
-        num_cells=[round((len(axis) - 1) / np.prod(ratios)) for axis in (lon, lat)],
+        num_cells=[round((len(axis) - 1) / math.prod(ratios)) for axis in (lon, lat)],
         num_eqn=3,
         num_aux=3,
         capa_index=2,
@@ -83,7 +85,7 @@ def _write_settings(case: Any, adaptive: bool) -> None:
     )
     data.topo_data.topofiles = [[3, "bed.tt3"]]
     _configure(data.dtopo_data, dtopofiles=[[3, "uplift.tt3"]], dt_max_dtopo=1.0)
-    data.gaugedata.gauges = [[n, x, y, 0.0, 1e9] for n, (x, y) in enumerate(case["gauges"], 1)]
+    data.gaugedata.gauges = [[n, x, y, 0.0, 1e9] for n, (x, y) in enumerate(gauges, 1)]
     if adaptive:  # the uplift must fall on the finest level
         rows, columns = np.nonzero(abs(case["uplift"]) > 0.05 * abs(case["uplift"]).max())
         box = [lon[columns.min()], lon[columns.max()], lat[rows.min()], lat[rows.max()]]
