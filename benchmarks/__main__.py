@@ -25,7 +25,7 @@ def _arguments() -> argparse.Namespace:
     add("--spacing", type=float, default=1.0, help="of the Mentawai case, in arc minutes")
     add("--threads", type=int, default=min(2, numba.config.NUMBA_NUM_THREADS))
     add("--peers", nargs="*", choices=compare.PEERS, help="also install and run these, or all")
-    add("--peer-spacing", type=float, default=3.0, help="halving it costs eight times as much")
+    add("--peer-spacing", type=float, default=6.0, help="halving it costs eight times as much")
     add("--out", type=Path, default=Path("results/bench"))
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(SECTIONS):

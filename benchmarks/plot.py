@@ -31,7 +31,7 @@ def plot_error_against_time(
                     textcoords="offset points",
                     color=line.get_color(),
                 )
-        axes.set(xlabel="Time to solve (s)", ylabel=label, ylim=(0, None))
+        axes.set(xlabel="Time to solve (s)", ylabel=label, ylim=(0, 1.15 * runs[measure].max()))
     shared_legend(figure, columns=5)
     origin = (
         f"Mentawai 2010, stand-in source, embedded grid, threads: {threads}. Means over gauges "
