@@ -37,5 +37,10 @@ groups:
   compare_solvers: solvers
   plot_solvers: solvers
   build_records: records
-group-components:
+group-components: # how many unconnected jobs of a group go together
   records: 8
+  canal: 2
+  magdalena: 2
+  gunashekhar: 2
+  nthmp: 2
+  solvers: 2
