@@ -1,4 +1,4 @@
-# An invented magnitude 8.5 earthquake south of Java. Paths are relative to this file.
+# An invented magnitude 8.4 earthquake south of Java. Paths are relative to this file.
 name: my-event # the results go to a folder of this name
 title: An example south of Java
 # origin_time: 2011-03-11T05:46:24Z  # needed only to compare with records

@@ -1,7 +1,7 @@
 """The project's numba decorators, with a cache that follows edits across files."""
 
 import inspect
-import platform
+import os
 import shutil
 import time
 from collections.abc import Callable
@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 import numba
-from llvmlite import ir
-from numba.core import cgutils, types
 from numba.core.compiler import Compiler
-from numba.extending import intrinsic
+from numba.core.compiler_machinery import register_pass
+from numba.core.lowering import Lower
+from numba.core.typed_passes import NativeLowering
 
 from smong.fingerprint import fingerprint
 from smong.paths import cache_folder
@@ -23,8 +23,10 @@ from smong.paths import cache_folder
 FAST = {"nsz", "arcp", "contract", "afn"}
 _CONFIG: Any = numba.config
 _STALE_AFTER_S = 30 * 86400
-_X86 = platform.machine().lower() in ("x86_64", "amd64")
-_FLUSH_BITS = 0x8040  # MXCSR: flush to zero, and denormals are zero
+
+# OpenMP's threads spin while they wait. By default they do so for long enough to make two threads
+# three times slower than one whenever another program wants a core.
+os.environ.setdefault("GOMP_SPINCOUNT", "10000")
 
 
 class _DistinctArrays(Compiler):
@@ -33,6 +35,28 @@ class _DistinctArrays(Compiler):
     def define_pipelines(self) -> Any:
         self.state.flags.noalias = True
         return super().define_pipelines()
+
+
+class _LowerApart(Lower):
+    def pre_lower(self) -> None:
+        super().pre_lower()
+        self.function.attributes.add("noinline")
+
+
+@register_pass(mutates_CFG=True, analysis_only=False)
+class _LoweringApart(NativeLowering):
+    _name = "lowering_apart"
+    lowering_class = _LowerApart
+
+
+class _NeverInlined(_DistinctArrays):
+    def define_pipelines(self) -> Any:
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [
+            (_LoweringApart if step is NativeLowering else step, name)
+            for step, name in pipeline.passes
+        ]
+        return [pipeline]
 
 
 @cache
@@ -71,48 +95,19 @@ def vectorised(function: Callable[..., Any]) -> Any:
     return _compile(function, fastmath=FAST, pipeline_class=_DistinctArrays)
 
 
+def stage(function: Callable[..., Any]) -> Any:
+    """Like `vectorised`, for a large loop that allocates nothing.
+
+    It counts no references, and is never inlined: LLVM takes a minute over many such loops in one.
+    """
+    return _compile(function, fastmath=FAST, pipeline_class=_NeverInlined, _nrt=False)
+
+
+def borrowing(function: Callable[..., Any]) -> Any:
+    """Like `kernel`, but neither it nor what it calls counts references, which costs time."""
+    return _compile(function, _nrt=False)
+
+
 def threaded(function: Callable[..., Any]) -> Any:
     """Compile an outer loop that shares out work with `numba.prange`."""
     return _compile(function, parallel=True)
-
-
-def set_threads(count: int) -> None:
-    """Limit the threads of `threaded` loops, which Snakemake does not do."""
-    numba.set_num_threads(max(1, min(count, _CONFIG.NUMBA_NUM_THREADS)))
-
-
-def _mxcsr(builder: Any, name: str, slot: Any) -> None:
-    signature = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t])
-    call = cgutils.get_or_insert_function(builder.module, signature, f"llvm.x86.sse.{name}")
-    builder.call(call, [builder.bitcast(slot, cgutils.voidptr_t)])
-
-
-@intrinsic
-def flush_denormals(_: Any) -> Any:
-    """In compiled code: round denormal numbers to zero on this thread, and return the old mode.
-
-    The tail ahead of a wave front is full of them, and x86 processors handle them slowly.
-    """
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        slot = cgutils.alloca_once_value(builder, ir.IntType(32)(0))
-        if not _X86:
-            return builder.load(slot)
-        _mxcsr(builder, "stmxcsr", slot)
-        old = builder.load(slot)
-        builder.store(builder.or_(old, old.type(_FLUSH_BITS)), slot)
-        _mxcsr(builder, "ldmxcsr", slot)
-        return old
-
-    return types.uint32(), generate
-
-
-@intrinsic
-def restore_denormals(_: Any, mode: Any) -> Any:
-    """In compiled code: go back to the mode that `flush_denormals` returned."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        if _X86:
-            _mxcsr(builder, "ldmxcsr", cgutils.alloca_once_value(builder, arguments[0]))
-
-    return types.void(types.uint32), generate

@@ -64,7 +64,7 @@ def make_plan(settings: Settings) -> Plan:
     plan = Plan()
     shipped = sorted((BUNDLE / "config" / "events").glob("*.yaml")) if settings.studies else []
     grid = "gebco" if settings.data == "download" else "embedded"
-    for path in [*shipped, *settings.events]:
+    for path in [*shipped, *map(Path, settings.events)]:
         event = load_event(path, **settings.event_changes)
         event = event.model_copy(update={"bathymetry": event.bathymetry or (grid,)})
         if event.name in plan.events:

@@ -27,7 +27,7 @@ class Settings(Section):
     studies: tuple[str, ...] = STUDIES
     event_changes: dict[str, Any] = {}  # noqa: RUF012
     quick: bool = False
-    checkpoint_every_s: float = Field(300.0, gt=0)
+    checkpoint_every_s: float = Field(default=300.0, gt=0)
 
     @field_validator("mirror")
     @classmethod

@@ -14,7 +14,7 @@ RECORDED = [
 ]
 JASON = observed("observations/sumatra2004/jasonres.txt")
 SURVEY = observed("observations/mentawai2010/ncei_runups.tsv")
-OVERPASS, SURVEYED = RESULTS / "jason", RESULTS / "mentawai2010"
+OVERPASS, SURVEYED = RESULTS / WIDE / "jason", RESULTS / "mentawai2010"
 
 if not SETTINGS.quick:
     PRODUCTS["validation"] = [RESULTS / name / "report.html" for name in RECORDED]

@@ -50,17 +50,21 @@ class Simulation:
         return self.solver.volume() - self._first_volume
 
     def run(self, until: float, checkpoint: Checkpoint | None = None, label: str = "") -> None:
-        """Step until the time is reached or just passed, from the checkpoint if there is one."""
+        """Step until the time is reached or just passed, from the checkpoint if there is one.
+
+        Progress is logged under the `label`, if there is one.
+        """
         if checkpoint and not self.steps:
             self._resume(checkpoint)
         if not self.steps:
             self._record()
-        progress = Progress(label or "run", self.solver.time, until)
+        progress = Progress(label, self.solver.time, until)
         while self.solver.time < until:
             began = time.perf_counter()
             self._step()
             self.seconds += time.perf_counter() - began
-            progress.update(self.solver.time)
+            if label:
+                progress.update(self.solver.time)
             if checkpoint and checkpoint.due():
                 checkpoint.save(self._state())
 

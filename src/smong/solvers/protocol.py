@@ -20,7 +20,7 @@ Window = tuple[slice, slice]
 Boundary = Literal["open", "wall"] | Callable[[float], float]
 
 # Looked up by name, so that an edit to one solver reruns only the events that use it.
-SOLVERS = {"fem": "smong.solvers.fem.solver", "staggered": "smong.solvers.staggered.ocean"}
+SOLVERS = {"fem": "smong.solvers.fem.solver", "staggered": "smong.solvers.staggered.ocean.solver"}
 
 
 @dataclass(frozen=True)

@@ -1,32 +1,13 @@
 """Asking for memory early. A sweep reads more rows at once than a processor follows by itself."""
 
-from typing import Any
-
 import numpy as np
-from llvmlite import ir
-from numba.core import cgutils, types
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from smong.intrinsics import prefetch
 from smong.jit import inline
 from smong.solvers.envelope import Envelope
 from smong.solvers.fem.layout import CACHE_LINE, HALO, Domain, Stage
 from smong.solvers.protocol import Field
-
-
-@intrinsic
-def _prefetch(_: Any, address: Any) -> Any:
-    """A hint that changes no value, and is harmless at any address."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        flag = ir.IntType(32)
-        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, flag, flag, flag])
-        call = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        to_read, second_cache, as_data = flag(0), flag(2), flag(1)
-        pointer = builder.inttoptr(arguments[0], cgutils.voidptr_t)
-        builder.call(call, [pointer, to_read, second_cache, as_data])
-
-    return types.void(types.intp), generate
 
 
 @inline
@@ -69,4 +50,4 @@ def request(ahead: NDArray[np.intp], listed: int, start: int, length: int) -> No
     """Ask for `length` bytes of each listed row, `start` bytes in."""
     for k in range(listed):
         for offset in range(0, length, CACHE_LINE):
-            _prefetch(ahead[k] + start + offset)  # type: ignore[call-arg]
+            prefetch(ahead[k] + start + offset)

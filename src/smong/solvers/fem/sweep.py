@@ -4,13 +4,11 @@ A band is a row of tiles. Each is swept from south to north through buffers that
 cache, and comes out the same whichever thread takes it.
 """
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
-from smong.jit import _compile, flush_denormals, kernel, restore_denormals
+from smong.intrinsics import flush_denormals, restore_denormals
+from smong.jit import borrowing, kernel
 from smong.solvers.envelope import Envelope
 from smong.solvers.fem.layout import (
     BEND_RING,
@@ -37,11 +35,6 @@ from smong.solvers.protocol import Field
 
 CLIFF_TOP = 1e6  # m. Beyond the mesh and the awake tiles stands dry land, which loses no water.
 CHUNK = 64  # nodes whose edges are computed between two requests to memory
-
-
-def _borrowing(function: Callable[..., Any]) -> Any:
-    """Compile it and all that it calls without counting references, which costs more than a row."""
-    return _compile(function, _nrt=False)
 
 
 @kernel
@@ -133,7 +126,7 @@ def _sweep_run(
     return inflow
 
 
-@_borrowing
+@borrowing
 def _sweep_band(
     stage: Stage,
     domain: Domain,
@@ -186,7 +179,7 @@ def sweep_bands(
 ) -> None:
     """Carry out (stage, band) pairs in order, and note the inflow of each in m³/s."""
     buffers = make_buffers(domain.bed)
-    mode: Any = flush_denormals()  # type: ignore[call-arg]
+    mode = flush_denormals()
     for k, band in jobs:
         inflows[k, band] = _sweep_band(stages[k], domain, physics, envelope, report, band, buffers)
     restore_denormals(mode)

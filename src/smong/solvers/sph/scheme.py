@@ -23,7 +23,8 @@ import numpy as np
 from numba import prange
 
 from smong.constants import GRAVITY
-from smong.jit import flush_denormals, inline, kernel, restore_denormals, threaded
+from smong.intrinsics import flush_denormals, restore_denormals
+from smong.jit import inline, kernel, threaded
 from smong.solvers.sph.lanes import WIDTH, largest, load, sqrt, store, zeros
 from smong.solvers.sph.neighbours import SKIN, Indices, Layout, reflect
 from smong.solvers.sph.particles import (
@@ -153,7 +154,7 @@ def _strains(table: Table, i: int, runs: Indices, k: Constants, rates: Table) ->
 
 @kernel
 def _sum_chunk(layout: Layout, chunk: int, forces: bool, k: Constants, rates: Table) -> None:
-    mode: int = flush_denormals()  # type: ignore[call-arg]
+    mode = flush_denormals()
     table, first_run = layout.table, layout.first_run
     for block in range(chunk * _CHUNK, min((chunk + 1) * _CHUNK, first_run.size - 1)):
         runs = layout.runs[first_run[block] : first_run[block + 1]]
@@ -210,7 +211,7 @@ def advance(layout: Layout, piston_speeds: Array, k: Constants) -> tuple[int, bo
 
     Returns the steps taken, and whether the lists must be made again.
     """
-    mode: int = flush_denormals()  # type: ignore[call-arg]
+    mode = flush_denormals()
     table = layout.table
     rates = np.empty((4, table.shape[1]), np.float32)
     steps, stale = 0, False

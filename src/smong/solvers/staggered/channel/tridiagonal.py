@@ -4,14 +4,15 @@ Row i couples to row i + 1 through `upper[..., i]`, whose last entry is zero. Bo
 the solution in `x`, which comes in as the right-hand side, and overwrite `upper`.
 """
 
-from smong.jit import flush_denormals, restore_denormals, vectorised
+from smong.intrinsics import flush_denormals, restore_denormals
+from smong.jit import vectorised
 from smong.solvers.staggered.channel.state import Array
 
 
 @vectorised
 def solve_scalar(diagonal: Array, upper: Array, x: Array) -> None:
     # Away from a wave the solution decays through the denormal numbers, which are slow.
-    mode: int = flush_denormals()  # type: ignore[call-arg]
+    mode = flush_denormals()
     fill = carried = 0.0
     for i in range(x.size):
         inverse, link = 1 / (diagonal[i] - fill), upper[i]
@@ -27,7 +28,7 @@ def solve_scalar(diagonal: Array, upper: Array, x: Array) -> None:
 @vectorised
 def solve_blocks(diagonal: Array, upper: Array, x: Array) -> None:
     """2 x 2 blocks. The rows of `diagonal` are entries 00, 01, 11; of `upper`, 00, 01, 10, 11."""
-    mode: int = flush_denormals()  # type: ignore[call-arg]
+    mode = flush_denormals()
     fill00 = fill01 = fill11 = carried0 = carried1 = 0.0
     for i in range(x.shape[1]):
         d00, d01, d11 = diagonal[0, i] - fill00, diagonal[1, i] - fill01, diagonal[2, i] - fill11

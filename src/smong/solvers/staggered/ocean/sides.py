@@ -13,10 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from smong.jit import inline
+from smong.jit import inline, stage
 from smong.solvers.protocol import Field
-from smong.solvers.staggered.ocean_jit import stage
-from smong.solvers.staggered.ocean_layout import (
+from smong.solvers.staggered.ocean.layout import (
     FIRST_COLUMN,
     FIRST_ROW,
     HALO_COLUMNS,

@@ -2,7 +2,7 @@
 
     ∂η/∂t + ∇·(d u) = 0        ∂u/∂t = -g ∇η - f k × u - τ u
 
-d is the still depth, and zero on land and in sleeping blocks. This is the limit of `ocean_scheme`
+d is the still depth, and zero on land and in sleeping blocks. This is the limit of `scheme`
 for small waves, face for face. Steep blocks take the values that their tiles have just computed.
 """
 
@@ -12,12 +12,12 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from smong.jit import flush_denormals, inline, restore_denormals, threaded
+from smong.intrinsics import flush_denormals, restore_denormals
+from smong.jit import inline, stage, threaded
 from smong.solvers.envelope import Envelope, note
 from smong.solvers.protocol import Field
-from smong.solvers.staggered.ocean_activity import GENTLE, STEEP, Grades, Limits, Plan, grade_row
-from smong.solvers.staggered.ocean_jit import stage
-from smong.solvers.staggered.ocean_layout import (
+from smong.solvers.staggered.ocean.activity import GENTLE, STEEP, Grades, Limits, Plan, grade_row
+from smong.solvers.staggered.ocean.layout import (
     BLOCK_COLUMNS,
     BLOCK_ROWS,
     FIRST_COLUMN,
@@ -37,7 +37,7 @@ from smong.solvers.staggered.ocean_layout import (
     smaller,
     tile_at,
 )
-from smong.solvers.staggered.ocean_sides import Sides, cell_share, inflow
+from smong.solvers.staggered.ocean.sides import Sides, cell_share, inflow
 
 _AHEAD = 3  # rows
 
@@ -235,7 +235,7 @@ def _sweep_band(
     grading: bool,
 ) -> None:
     """Step some rows. The velocities on the seams between bands are stepped before any band."""
-    mode: int = flush_denormals()  # type: ignore[call-arg]
+    mode = flush_denormals()
     surface, u, v, depth = flow.surface, flow.u, flow.v, sea.depth
     top, right = sides.last_row, sides.last_column
     if seam_only:

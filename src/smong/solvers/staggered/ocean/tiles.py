@@ -4,12 +4,12 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from smong.jit import flush_denormals, restore_denormals, threaded
+from smong.intrinsics import flush_denormals, restore_denormals
+from smong.jit import stage, threaded
 from smong.solvers.envelope import Envelope, note
 from smong.solvers.protocol import Field
-from smong.solvers.staggered import ocean_scheme as scheme
-from smong.solvers.staggered.ocean_jit import stage
-from smong.solvers.staggered.ocean_layout import (
+from smong.solvers.staggered.ocean import scheme
+from smong.solvers.staggered.ocean.layout import (
     EAST,
     FIRST_COLUMN,
     FIRST_ROW,
@@ -32,7 +32,7 @@ from smong.solvers.staggered.ocean_layout import (
     rows_of,
     tile_at,
 )
-from smong.solvers.staggered.ocean_sides import (
+from smong.solvers.staggered.ocean.sides import (
     NODES,
     X_FACES,
     Y_FACES,
@@ -197,7 +197,7 @@ def step_tiles(
 ) -> None:
     """For each tile, `results` gets the inverse of its stable step and the water that entered."""
     for thread in numba.prange(len(shares) - 1):
-        mode: int = flush_denormals()  # type: ignore[call-arg]
+        mode = flush_denormals()
         for t in range(shares[thread], shares[thread + 1]):
             tile, following = tile_at(tiles, t), tile_at(tiles, min(t + 1, len(tiles) - 1))
             results[0, t], results[1, t] = _step_tile(

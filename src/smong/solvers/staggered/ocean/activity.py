@@ -18,10 +18,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from smong.constants import GRAVITY
-from smong.jit import kernel
+from smong.jit import kernel, stage
 from smong.solvers.protocol import Field
-from smong.solvers.staggered.ocean_jit import stage
-from smong.solvers.staggered.ocean_layout import (
+from smong.solvers.staggered.ocean.layout import (
     BLOCK_COLUMNS,
     BLOCK_ROWS,
     FIRST_COLUMN,

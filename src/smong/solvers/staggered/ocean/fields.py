@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from smong.constants import EARTH_ROTATION, GRAVITY
 from smong.jit import vectorised
 from smong.solvers.protocol import Field, Problem
-from smong.solvers.staggered.ocean_layout import (
+from smong.solvers.staggered.ocean.layout import (
     BLOCK_COLUMNS,
     BLOCK_ROWS,
     FIRST_COLUMN,
@@ -17,7 +17,7 @@ from smong.solvers.staggered.ocean_layout import (
     Physics,
     smaller,
 )
-from smong.solvers.staggered.ocean_sides import Sides, cell_share
+from smong.solvers.staggered.ocean.sides import Sides, cell_share
 
 
 def physics_of(problem: Problem) -> Physics:

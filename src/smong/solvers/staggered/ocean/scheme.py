@@ -12,11 +12,10 @@ Every array here is a tile's flat buffer. A flux is the depth that crosses a fac
 
 import numpy as np
 
-from smong.jit import inline
+from smong.jit import inline, stage
 from smong.solvers.cube_root import inverse_cube_root
 from smong.solvers.protocol import Field
-from smong.solvers.staggered.ocean_jit import stage
-from smong.solvers.staggered.ocean_layout import (
+from smong.solvers.staggered.ocean.layout import (
     EAST,
     FOUR,
     HALF,

@@ -1,7 +1,7 @@
 """The 2-D staggered solver, on the sphere or a plane.
 
-`ocean_scheme` has the full equations and `ocean_linear` their limit for small waves.
-`ocean_activity` decides which blocks of the lattice take which, and which are left asleep.
+`scheme` has the full equations and `linear` their limit for small waves.
+`activity` decides which blocks of the lattice take which, and which are left asleep.
 """
 
 from typing import Any
@@ -14,13 +14,11 @@ from smong.constants import GRAVITY
 from smong.errors import BlowUpError
 from smong.solvers.envelope import Envelope
 from smong.solvers.protocol import Field, Problem, Solver, Window
-from smong.solvers.staggered import ocean_activity as activity
-from smong.solvers.staggered import ocean_fields as fields
-from smong.solvers.staggered import ocean_layout as layout
-from smong.solvers.staggered.ocean_layout import FIRST_COLUMN, FIRST_ROW, Clock, Flow
-from smong.solvers.staggered.ocean_linear import Sea, sweep
-from smong.solvers.staggered.ocean_sides import Sides
-from smong.solvers.staggered.ocean_tiles import BUFFERS, step_tiles
+from smong.solvers.staggered.ocean import activity, fields, layout
+from smong.solvers.staggered.ocean.layout import FIRST_COLUMN, FIRST_ROW, Clock, Flow
+from smong.solvers.staggered.ocean.linear import Sea, sweep
+from smong.solvers.staggered.ocean.sides import Sides
+from smong.solvers.staggered.ocean.tiles import BUFFERS, step_tiles
 
 COURANT = 0.9
 # The step changes only outside this range: one that wavers can pump energy into the shortest waves.

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from smong.intrinsics import prefetch_element
 from smong.jit import inline
 from smong.solvers.protocol import Field
-from smong.solvers.staggered.ocean_jit import prefetch
 
 BLOCK_ROWS, BLOCK_COLUMNS = 32, 16
 TILE_BLOCKS = 16
@@ -99,7 +99,7 @@ def smaller(a: float, b: float) -> float:
 def fetch(field: Field, row: int, start: int, end: int) -> None:
     """Ask for part of a row, so that memory works while the processor is busy with other rows."""
     for column in range(start, end + _LINE // field.itemsize - 1, _LINE // field.itemsize):
-        prefetch(field, row, column)  # type: ignore[call-arg]
+        prefetch_element(field, row, column)
 
 
 @inline

@@ -1,0 +1,80 @@
+"""Processor instructions that numba has no name for. They are called from compiled code only."""
+
+import platform
+from typing import Any
+
+from llvmlite import ir
+from numba import extending
+from numba.core import cgutils, types
+
+intrinsic: Any = extending.intrinsic  # callers omit the first argument, which mypy cannot know
+_X86 = platform.machine().lower() in ("x86_64", "amd64")
+_FLUSH_BITS = 0x8040  # MXCSR: flush to zero, and denormals are zero
+_WORD = ir.IntType(32)
+
+
+def _call(builder: Any, name: str, *arguments: Any) -> None:
+    signature = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
+    builder.call(cgutils.get_or_insert_function(builder.module, signature, name), arguments)
+
+
+def _mxcsr(builder: Any, name: str, slot: Any) -> None:
+    _call(builder, f"llvm.x86.sse.{name}", builder.bitcast(slot, cgutils.voidptr_t))
+
+
+def _prefetch(builder: Any, pointer: Any) -> None:
+    to_read, second_cache, as_data = _WORD(0), _WORD(2), _WORD(1)
+    _call(builder, "llvm.prefetch.p0", pointer, to_read, second_cache, as_data)
+
+
+@intrinsic
+def flush_denormals(_: Any) -> Any:
+    """Round denormal numbers to zero on this thread, and return the old mode.
+
+    The tail ahead of a wave front is full of them, and x86 processors handle them slowly.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        slot = cgutils.alloca_once_value(builder, _WORD(0))
+        if not _X86:
+            return builder.load(slot)
+        _mxcsr(builder, "stmxcsr", slot)
+        old = builder.load(slot)
+        builder.store(builder.or_(old, _WORD(_FLUSH_BITS)), slot)
+        _mxcsr(builder, "ldmxcsr", slot)
+        return old
+
+    return types.uint32(), generate
+
+
+@intrinsic
+def restore_denormals(_: Any, mode: Any) -> Any:
+    """Go back to the mode that `flush_denormals` returned."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        if _X86:
+            _mxcsr(builder, "ldmxcsr", cgutils.alloca_once_value(builder, arguments[0]))
+
+    return types.void(types.uint32), generate
+
+
+@intrinsic
+def prefetch(_: Any, address: Any) -> Any:
+    """Start fetching a cache line. It is a hint, and harmless at any address."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        _prefetch(builder, builder.inttoptr(arguments[0], cgutils.voidptr_t))
+
+    return types.void(types.intp), generate
+
+
+@intrinsic
+def prefetch_element(_: Any, array: Any, row: Any, column: Any) -> Any:
+    """`prefetch` for an element of a 2-D array, which may lie outside it."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        view = context.make_array(array)(context, builder, arguments[0])
+        element = cgutils.get_item_pointer(context, builder, array, view, arguments[1:])
+        _prefetch(builder, builder.bitcast(element, cgutils.voidptr_t))
+
+    return types.void(array, types.intp, types.intp), generate

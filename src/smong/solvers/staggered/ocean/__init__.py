@@ -1,0 +1,1 @@
+"""The hydrostatic 2-D solver for events."""
