@@ -1,4 +1,4 @@
-"""smong: every figure and table of four tsunami papers, and any earthquake in an event file."""
+# smong: every figure and table of four tsunami papers, and any earthquake in an event file.
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Settings, and the helpers that the other rule files share."""
+# Settings, and the helpers that the other rule files share.
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""Any earthquake, from its event file to gauges, maxima and snapshots."""
+# Any earthquake, from its event file to gauges, maxima and snapshots.
 
 
 rule build_bed:

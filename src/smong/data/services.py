@@ -26,7 +26,7 @@ class Services(Section):
     dart_url: Url = "https://www.ndbc.noaa.gov/data/historical/dart"
     catalog_url: Url | None = None  # replaces the scheme and host of each pinned address
 
-    attempts: int = Field(5, ge=1, le=100)
-    first_wait_s: float = Field(2.0, ge=0)  # doubles after each failure
-    timeout_s: float = Field(120.0, gt=0)  # of silence
-    strip_cells: int = Field(8_000_000, ge=1000)  # of GEBCO in one request
+    attempts: int = Field(default=5, ge=1, le=100)
+    first_wait_s: float = Field(default=2.0, ge=0)  # doubles after each failure
+    timeout_s: float = Field(default=120.0, gt=0)  # of silence
+    strip_cells: int = Field(default=8_000_000, ge=1000)  # of GEBCO in one request
