@@ -55,7 +55,7 @@ def _from_table(path: Path, shared: dict[str, Any]) -> list[tuple[str, Source]]:
             raise table.error(row, "the scenario has no name", "Give it one.")
         entries = {key: table.text(key)[row] or shared[key] for key in ("file", "reference")}
         entries |= {
-            key: values[row] for key, values in points.items() if not math.isnan(values[row])
+            key: float(values[row]) for key, values in points.items() if not math.isnan(values[row])
         }
         try:
             sources.append((title, validate(Source, shared | entries, path, folder=path.parent)))
