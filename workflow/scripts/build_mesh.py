@@ -1,8 +1,7 @@
-from smong.geometry.ugrid import mesh_dataset
-
 from smong.files import write_netcdf
 from smong.geometry.lattice import Lattice
 from smong.geometry.region import Region
+from smong.geometry.ugrid import mesh_dataset
 from smong.job import job
 
 with job(snakemake):
