@@ -63,9 +63,9 @@ def at_least(claim: str, evidence: Evidence, limit: float, ours: float, note: st
     return _judge(claim, evidence, limit, ours, "at least", ours >= limit, note)
 
 
-def no_data(claim: str, evidence: Evidence) -> Check:
+def no_data(claim: str, evidence: Evidence, note: str = "Needs --config data=download") -> Check:
     """A claim that cannot be judged until its observation is retrieved."""
-    return Check(claim, evidence, math.nan, math.nan, "", "no data", "Needs --config data=download")
+    return Check(claim, evidence, math.nan, math.nan, "", "no data", note)
 
 
 def write_checks(checks: Iterable[Check], path: AnyPath) -> None:

@@ -1,7 +1,5 @@
 """The tables and checks that score real tsunamis against what was observed."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
@@ -83,7 +81,7 @@ def survey_checks(sites: pd.DataFrame | None, on_embedded_grid: bool) -> list[Ch
     claims = [f"Mentawai 2010: Aida's {score} of the surveyed heights" for score in ("K", "kappa")]
     if sites is None:
         note = "Needs a mirror that holds NCEI's survey"
-        return [replace(no_data(claim, "field"), note=note) for claim in claims]
+        return [no_data(claim, "field", note) for claim in claims]
     k, kappa = aida(sites["model_m"], sites["observed_m"])
     note = "Stand-in slip; heights at sea are set against heights on land"
     note += ", and the 6′ grid has no reefs or bays" * on_embedded_grid

@@ -35,7 +35,7 @@ def _dam_checks(trials: xr.Dataset, records: list[DamRecord]) -> Iterator[Check]
         f"SPH dam break: {kind} relative error of the front" for kind in ("mean", "worst")
     )
     if not records:
-        yield from (no_data(claim, "laboratory") for claim in (mean, worst))
+        yield from (no_data(claim, "laboratory", "Needs a mirror") for claim in (mean, worst))
         return
     time = np.concatenate([record.time for record in records])
     front = np.concatenate([record.front for record in records])

@@ -1,7 +1,6 @@
 """`staggered` against `fem` on one event, and both against GeoClaw on Mentawai."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -58,9 +57,7 @@ def geoclaw_checks(run: EventFolder, crests: pd.DataFrame) -> Iterator[Check]:
             for what, unit in (("leading crest", "m"), ("time of the leading crest", "s"))
         )
         if "geoclaw_crest_m" not in row:
-            yield from (
-                replace(no_data(claim, "peer"), note=NO_GEOCLAW) for claim in (height, time)
-            )
+            yield from (no_data(claim, "peer", NO_GEOCLAW) for claim in (height, time))
             continue
         theirs, ours = row["geoclaw_crest_m"], row[f"{solver}_crest_m"]
         yield close(height, "peer", theirs, ours, relative=0.1, note=note)

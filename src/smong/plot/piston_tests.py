@@ -168,4 +168,4 @@ def plot_dam_break(trials: xr.Dataset, records: list[DamRecord], path: AnyPath) 
     axes.set(xlabel=r"$t\,\sqrt{2g/a}$", ylabel="front, $x\\,/\\,a$")
     axes.legend()
     note = f"smong, SPH with {trials.rows} particles across the column."
-    style.save(figure, path, note if records else f"{note} {style.NOT_RETRIEVED}")
+    style.save(figure, path, note if records else f"{note} {style.MIRROR_ONLY}")

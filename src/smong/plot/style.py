@@ -23,6 +23,7 @@ BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
 GREY, SAND = "#767676", "#D9CDB4"
 WIDTH = 7.2  # inches: a journal's two columns
 NOT_RETRIEVED = "Records not retrieved: snakemake --cores all --config data=download adds them."
+MIRROR_ONLY = "The records have no download address: --config mirror=FOLDER adds them."
 
 # DejaVu Sans comes with matplotlib. The others, where installed, supply East Asian scripts.
 _FONTS = ("DejaVu Sans", "Noto Sans CJK JP", "Hiragino Sans", "Yu Gothic", "Droid Sans Fallback")

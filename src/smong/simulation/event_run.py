@@ -63,6 +63,8 @@ def solve_event(event: Event, gauges: Sequence[Gauge], job: Job) -> None:
         assert simulation.gauges and simulation.snapshots
         placement = simulation.gauges.placement
         warnings = _warnings(gauges, placement, bed, source)
+        if event.bathymetry == ("embedded",):
+            warnings.insert(0, "The embedded 6′ grid suits the open ocean, not heights at a coast.")
         for warning in warnings[:SHOWN_WARNINGS]:
             log.warning("%s: %s", event.name, warning)
         if len(warnings) > SHOWN_WARNINGS:
