@@ -42,9 +42,11 @@ class Results:
     @property
     def gauges(self) -> xr.Dataset:
         """`surface` on `time`, `gauge`, with each column of stations.csv on `gauge`."""
-        series = read_csv(self._file("gauges.csv"), text=())
-        stations = read_csv(self._file("stations.csv")).rename(columns={"name": "gauge"})
-        dataset = xr.Dataset.from_dataframe(stations.set_index("gauge"))
+        series = read_csv(self._file("gauges.csv"), text=()).astype(float)
+        stations = read_csv(self._file("stations.csv"), text=("name", "note"))
+        stations = stations.set_index("name").rename_axis("gauge")
+        notes = stations.pop("note").fillna("")
+        dataset = xr.Dataset.from_dataframe(stations.astype(float).assign(note=notes))
         surface = ("time", "gauge"), series.iloc[:, 1:].to_numpy(), {"units": "m"}
         return dataset.assign(surface=surface).assign_coords(
             time=("time", series["time_s"].to_numpy(), {"units": "s"})
