@@ -45,7 +45,7 @@ class Results:
         series = read_csv(self._file("gauges.csv"), text=()).astype(float)
         stations = read_csv(self._file("stations.csv"), text=("name", "note"))
         stations = stations.set_index("name").rename_axis("gauge")
-        notes = stations.pop("note").fillna("")
+        notes = stations.pop("note").astype(object).fillna("")
         dataset = xr.Dataset.from_dataframe(stations.astype(float).assign(note=notes))
         surface = ("time", "gauge"), series.iloc[:, 1:].to_numpy(), {"units": "m"}
         return dataset.assign(surface=surface).assign_coords(
