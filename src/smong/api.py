@@ -32,7 +32,8 @@ class Results:
     @property
     def maxima(self) -> xr.Dataset:
         """`max_surface`, `max_speed` and `arrival_time` on `lat`, `lon`."""
-        return xr.load_dataset(self._file("maxima.nc"), decode_timedelta=False)
+        with open_netcdf(self._file("maxima.nc")) as maxima:
+            return maxima.load()
 
     @property
     def snapshots(self) -> xr.Dataset:

@@ -27,13 +27,18 @@ BUILT_IN_GRIDS = ("embedded", "gebco")
 MAX_FEM_WIDTH_DEG = 100  # Gauss-Krüger stretches by 56% at the edge of such a box
 
 
+def readings(folder: Path, name: str) -> list[Path]:
+    """What a path typed in a file in `folder` may mean: itself, or a Windows path."""
+    return [folder / Path(spelling).expanduser() for spelling in (name, name.replace("\\", "/"))]
+
+
 def _locate(name: str, info: ValidationInfo) -> str:
     """A path made absolute against the event file's folder, and known to exist."""
     if name.startswith(CATALOG):
         return name
     folder = Path((info.context or {}).get("folder", "."))
-    for spelling in (name, name.replace("\\", "/")):
-        if (path := folder / Path(spelling).expanduser()).exists():
+    for path in readings(folder, name):
+        if path.exists():
             return str(path.resolve())
     raise refusal(f"{folder / name} does not exist", "Paths are relative to the event file.")
 

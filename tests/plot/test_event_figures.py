@@ -30,7 +30,7 @@ def test_awkward_names_stay_text_in_gauge_panels(run, tmp_path, written):
 
 
 def test_awkward_names_stay_text_on_maps(run, tmp_path, written):
-    plot_setup(ripple.EVENT, run.bed, run.subfaults, run.stations, tmp_path / "a.png", run.uplift)
+    plot_setup(ripple.EVENT, run.bed, run.subfaults, run.stations, tmp_path / "a.png")
     assert {*ripple.AWKWARD, ripple.EVENT.title} <= set(written)
 
 

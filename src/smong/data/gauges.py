@@ -6,12 +6,11 @@ import re
 from dataclasses import dataclass, fields
 from datetime import timedelta
 from difflib import get_close_matches
-from pathlib import Path
 
 from smong.data.catalog import catalog
 from smong.data.text import Table, parse_number, read_table
 from smong.errors import suggest
-from smong.event import CATALOG
+from smong.event import CATALOG, readings
 from smong.files import AnyPath, restore_text
 from smong.geometry.region import Region
 from smong.limits import MAX_GAUGES
@@ -176,8 +175,8 @@ def _record(table: Table, row: int) -> str:
         raise table.error(row, f"the catalog has no file {file}", "See resources/catalog.tsv.")
     if not name or name.startswith(CATALOG):
         return name
-    for spelling in (name, name.replace("\\", "/")):
-        if (path := table.path.parent / Path(spelling).expanduser()).is_file():
+    for path in readings(table.path.parent, name):
+        if path.is_file():
             return str(path.resolve())
     problem = f"the record {table.path.parent / name} does not exist"
     raise table.error(row, problem, "Paths are relative to the gauge table.")

@@ -6,7 +6,7 @@ import xarray as xr
 from smong.event import Event
 from smong.files import AnyPath
 from smong.plot.maps import Basemap
-from smong.plot.scales import peak, slip_scale, uplift_scale
+from smong.plot.scales import peak, slip_scale
 from smong.plot.style import label, save
 
 
@@ -16,18 +16,12 @@ def plot_setup(
     subfaults: pd.DataFrame,
     gauges: pd.DataFrame,
     path: AnyPath,
-    uplift: xr.DataArray | None = None,
 ) -> None:
-    """The fault is coloured by its slip, or outlined over the `uplift` if that is given."""
+    """The fault is coloured by its slip."""
     figure, (panel,) = Basemap(bed).panels(margin=1.3)
     depth = panel.depth()
-    if uplift is None:
-        scale = slip_scale(peak(subfaults["slip_m"]))
-        panel.subfaults(subfaults, scale)
-    else:
-        scale = uplift_scale(peak(uplift))
-        panel.ground(uplift, scale)
-        panel.subfaults(subfaults)
+    scale = slip_scale(peak(subfaults["slip_m"]))
+    panel.subfaults(subfaults, scale)
     panel.points(gauges["lon"], gauges["lat"], list(gauges["name"]), marker="^")
     scale.bar(panel.axes, location=panel.base.bar_side)
     depth.bar(panel.axes, location="bottom", shrink=0.6)
