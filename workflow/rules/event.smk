@@ -52,7 +52,6 @@ rule build_source:
     priority: 10
     conda:
         ENV
-    threads: lambda w: estimate.threads(RUNS[w.run])
     resources:
         mem_mb=heavy(lambda w: estimate.preparation_mb(RUNS[w.run])),
         runtime=heavy(lambda w: estimate.preparation_minutes(RUNS[w.run])),
