@@ -22,11 +22,6 @@ def _mxcsr(builder: Any, name: str, slot: Any) -> None:
     _call(builder, f"llvm.x86.sse.{name}", builder.bitcast(slot, cgutils.voidptr_t))
 
 
-def _prefetch(builder: Any, pointer: Any) -> None:
-    to_read, second_cache, as_data = _WORD(0), _WORD(2), _WORD(1)
-    _call(builder, "llvm.prefetch.p0", pointer, to_read, second_cache, as_data)
-
-
 @intrinsic
 def flush_denormals(_: Any) -> Any:
     """Round denormal numbers to zero on this thread, and return the old mode.
@@ -59,22 +54,11 @@ def restore_denormals(_: Any, mode: Any) -> Any:
 
 
 @intrinsic
-def prefetch(_: Any, address: Any) -> Any:
-    """Start fetching a cache line. It is a hint, and harmless at any address."""
+def take_ticket(_: Any, counter: Any) -> Any:
+    """Return `counter[0]` and add one to it, so that no two threads get the same number."""
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        _prefetch(builder, builder.inttoptr(arguments[0], cgutils.voidptr_t))
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        first = context.make_array(counter)(context, builder, arguments[0]).data
+        return builder.atomic_rmw("add", first, context.get_constant(counter.dtype, 1), "monotonic")
 
-    return types.void(types.intp), generate
-
-
-@intrinsic
-def prefetch_element(_: Any, array: Any, row: Any, column: Any) -> Any:
-    """`prefetch` for an element of a 2-D array, which may lie outside it."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        view = context.make_array(array)(context, builder, arguments[0])
-        element = cgutils.get_item_pointer(context, builder, array, view, arguments[1:])
-        _prefetch(builder, builder.bitcast(element, cgutils.voidptr_t))
-
-    return types.void(array, types.intp, types.intp), generate
+    return counter.dtype(counter), generate

@@ -11,9 +11,6 @@ from typing import Any
 
 import numba
 from numba.core.compiler import Compiler
-from numba.core.compiler_machinery import register_pass
-from numba.core.lowering import Lower
-from numba.core.typed_passes import NativeLowering
 
 from smong.fingerprint import fingerprint
 from smong.paths import cache_folder
@@ -35,28 +32,6 @@ class _DistinctArrays(Compiler):
     def define_pipelines(self) -> Any:
         self.state.flags.noalias = True
         return super().define_pipelines()
-
-
-class _LowerApart(Lower):
-    def pre_lower(self) -> None:
-        super().pre_lower()
-        self.function.attributes.add("noinline")
-
-
-@register_pass(mutates_CFG=True, analysis_only=False)
-class _LoweringApart(NativeLowering):
-    _name = "lowering_apart"
-    lowering_class = _LowerApart
-
-
-class _NeverInlined(_DistinctArrays):
-    def define_pipelines(self) -> Any:
-        (pipeline,) = super().define_pipelines()
-        pipeline.passes = [
-            (_LoweringApart if step is NativeLowering else step, name)
-            for step, name in pipeline.passes
-        ]
-        return [pipeline]
 
 
 @cache
@@ -95,17 +70,15 @@ def vectorised(function: Callable[..., Any]) -> Any:
     return _compile(function, fastmath=FAST, pipeline_class=_DistinctArrays)
 
 
-def stage(function: Callable[..., Any]) -> Any:
-    """Like `vectorised`, for a large loop that allocates nothing.
-
-    It counts no references, and is never inlined: LLVM takes a minute over many such loops in one.
-    """
-    return _compile(function, fastmath=FAST, pipeline_class=_NeverInlined, _nrt=False)
-
-
 def borrowing(function: Callable[..., Any]) -> Any:
     """Like `kernel`, but neither it nor what it calls counts references, which costs time."""
     return _compile(function, _nrt=False)
+
+
+def fused(function: Callable[..., Any]) -> Any:
+    """Compile a piece of a `borrowing` kernel, which melts into it. Python cannot call it."""
+    bare = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    return numba.njit(forceinline=True, error_model="numpy", **bare)(function)
 
 
 def threaded(function: Callable[..., Any]) -> Any:

@@ -100,7 +100,7 @@ def test_water_that_no_wave_has_reached_is_skipped_and_loses_nothing():
     surface = np.exp(-((np.hypot(lattice.x, lattice.y[:, None]) / 800) ** 2)) + 1e-9 * lattice.x
     problem = Problem(lattice, np.full(lattice.shape, -50.0), surface, dtype=np.float64)
     solver = advance(replace(problem, rest_tolerance=1e-4), 150)
-    assert 0.2 < solver.state()["awake"].mean() < 0.6
+    assert 0.1 < solver.state()["stirred"].mean() < 0.6
     assert np.array_equal(solver.surface[:, 200:], surface[:, 200:])
     assert solver.volume() == pytest.approx(create(problem).volume(), rel=1e-13)
 

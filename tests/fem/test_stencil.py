@@ -6,9 +6,8 @@ import pytest
 from smong.constants import GRAVITY
 from smong.geometry.lattice import Lattice
 from smong.geometry.mesh import Mesh
-from smong.solvers.cube_root import inverse_cube_root
 from smong.solvers.envelope import start_envelope
-from smong.solvers.fem.layout import MAX_RUN, TILE
+from smong.solvers.fem.layout import STRIP, TILE, unpack
 from smong.solvers.fem.published import Elements
 from smong.solvers.fem.solver import FiniteElements
 from smong.solvers.protocol import Boundaries, Problem
@@ -22,7 +21,8 @@ def first_rates(problem, **options):
     """The rates of η, M and N at the start, which the first step leaves in its history."""
     solver = FiniteElements(problem, **options)
     solver.step(start_envelope(solver.surface, solver.bed, 1, 1))
-    return solver.state()["rates_0"]
+    packed, columns = solver.state()["rates_0"], problem.lattice.shape[1]
+    return np.array([unpack(packed, field, columns) for field in range(3)])
 
 
 def distorted(lattice, random):
@@ -45,9 +45,9 @@ def plain_gradient(mesh, field):
 
 
 # A flat bed takes the short path for the open sea. A bed that deepens does not, and the last
-# case is wider than one sweep.
+# case is wider than one patch.
 @pytest.mark.parametrize(
-    ("shape", "deepening"), [((36, 70), 0), ((36, 70), 40), ((3, MAX_RUN * TILE + 9), 0)]
+    ("shape", "deepening"), [((36, 70), 0), ((36, 70), 40), ((3, STRIP * TILE + 9), 0)]
 )
 def test_the_stencil_equals_eq_22_to_24_on_a_distorted_mesh(shape, deepening):
     lattice, random = lattice_of(*shape), np.random.default_rng(1)
@@ -89,11 +89,6 @@ def test_friction_is_mannings(depth):
     discharge = depth * np.array([0.3, -0.4])
     expected = -GRAVITY * 0.025**2 * discharge * np.hypot(*discharge) / depth ** (7 / 3)
     assert first_rates(problem)[1:, 3, 3] == pytest.approx(expected, rel=1e-4)
-
-
-def test_the_inverse_cube_root_holds_from_a_film_to_a_trench():
-    x = np.geomspace(1e-12, 1e5, 500, dtype=np.float32)
-    assert [inverse_cube_root(value) for value in x] == pytest.approx(x ** (-1 / 3), rel=3e-5)
 
 
 @pytest.mark.parametrize("direction", [(1, 0), (1, 1), (1, -1)])

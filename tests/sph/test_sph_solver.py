@@ -11,8 +11,8 @@ from scipy.spatial import KDTree
 from smong.analysis.piston import read_dam_records
 from smong.constants import GRAVITY
 from smong.errors import SmongError
+from smong.lanes import WIDTH
 from smong.solvers.sph import particles as field
-from smong.solvers.sph.lanes import WIDTH
 from smong.solvers.sph.neighbours import REACH, arrange
 from smong.solvers.sph.solver import Solver
 from smong.studies.piston.cases import Case

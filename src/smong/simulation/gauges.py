@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from smong.geometry.lattice import Lattice
-from smong.solvers.protocol import Field
+from smong.solvers.protocol import Field, Probes, Readings
 
 
 class Placement(NamedTuple):
@@ -74,6 +74,7 @@ class GaugeSeries:
 
     def __init__(self, placement: Placement, times: NDArray[np.float64]) -> None:
         self.placement, self.times = placement, times
+        self.probes = Probes(placement.rows.ravel(), placement.columns.ravel())
         self._values = np.full((len(times), 2, len(placement.x)), np.nan)
         self._filled = 0
         self._last_time, self._last = -1.0, np.zeros(self._values.shape[1:])
@@ -87,13 +88,18 @@ class GaugeSeries:
     def rest_level(self) -> NDArray[np.float64]:
         return self._values[:, 1]
 
-    def record(self, time: float, surface: Field, rest_level: Field) -> None:
-        now = np.array([self.placement.sample(surface), self.placement.sample(rest_level)])
-        while self._filled < len(self.times) and self.times[self._filled] <= time:
-            behind = (time - self.times[self._filled]) / (time - self._last_time)
-            self._values[self._filled] = now + behind * (self._last - now)
-            self._filled += 1
-        self._last_time, self._last = time, now
+    def record(self, readings: Readings, rest_level: Field) -> None:
+        """Take the surface at `probes` after each of some steps."""
+        weights, steps = self.placement.weights, len(readings.times)
+        values = np.empty((steps, *self._last.shape))
+        values[:, 0] = (readings.surface.reshape(steps, *weights.shape) * weights).sum(axis=2)
+        values[:, 1] = self.placement.sample(rest_level)
+        for time, now in zip(readings.times, values, strict=True):
+            while self._filled < len(self.times) and self.times[self._filled] <= time:
+                behind = (time - self.times[self._filled]) / (time - self._last_time)
+                self._values[self._filled] = now + behind * (self._last - now)
+                self._filled += 1
+            self._last_time, self._last = time, now
 
     def state(self) -> dict[str, NDArray[Any]]:
         return {

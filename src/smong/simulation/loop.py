@@ -14,7 +14,7 @@ from smong.simulation.moving_bed import MovingBed
 from smong.simulation.progress import Progress
 from smong.simulation.snapshots import Snapshots
 from smong.solvers.envelope import Envelope, start_envelope
-from smong.solvers.protocol import Problem, Solver, make_solver
+from smong.solvers.protocol import NO_PROBES, Problem, Readings, Solver, make_solver
 
 _WHOLE = (slice(None), slice(None))
 _ENVELOPE_FIELDS = ("max_surface", "max_speed_squared", "arrival_time", "rest_level")
@@ -43,6 +43,7 @@ class Simulation:
             solver.surface, solver.bed, self.arrival_threshold, self.wet_depth
         )
         self._first_volume = solver.volume()
+        self._probes = self.gauges.probes if self.gauges else NO_PROBES
 
     @property
     def volume_change(self) -> float:
@@ -57,34 +58,38 @@ class Simulation:
         if checkpoint and not self.steps:
             self._resume(checkpoint)
         if not self.steps:
-            self._record()
+            self._record(Readings([self.solver.time], self.solver.surface[self._probes][None]))
         progress = Progress(label, self.solver.time, until)
         while self.solver.time < until:
             began = time.perf_counter()
-            self._step()
+            self._step(until)
             self.seconds += time.perf_counter() - began
             if label:
                 progress.update(self.solver.time)
             if checkpoint and checkpoint.due():
                 checkpoint.save(self._state())
 
-    def _step(self) -> None:
+    def _step(self, until: float) -> None:
+        """One step, or a few if nothing needs the whole surface before they end."""
         solver = self.solver
         if self.snapshots:
             self.snapshots.prepare(solver)
+            until = min(until, self.snapshots.next_time)
         # The bed is put where it is at the middle of the step, which keeps second order.
         middle = solver.time + solver.dt / 2
         if self.moving_bed and (rise := self.moving_bed.advance(middle)) is not None:
             rise = rise.astype(solver.surface.dtype, copy=False)
             solver.lift(_WHOLE, rise)
             self.envelope.rest_level[...] += rise
-        solver.step(self.envelope)
-        self.steps += 1
-        self._record()
+        if self.moving_bed:
+            until = min(until, self.moving_bed.still_until)
+        readings = solver.step(self.envelope, self._probes, until)
+        self.steps += len(readings.times)
+        self._record(readings)
 
-    def _record(self) -> None:
+    def _record(self, readings: Readings) -> None:
         if self.gauges:
-            self.gauges.record(self.solver.time, self.solver.surface, self.envelope.rest_level)
+            self.gauges.record(readings, self.envelope.rest_level)
         if self.snapshots:
             self.snapshots.record(self.solver)
 

@@ -20,6 +20,11 @@ class MovingBed:
         self.reached = -np.inf
         self._applied: Field | None = None
 
+    @property
+    def still_until(self) -> float:
+        """The bed will not move again before this time, which is past while it moves."""
+        return np.inf if self.reached >= self.times[-1] else float(self.times[0])
+
     def _at(self, time: float) -> Field:
         after = int(np.searchsorted(self.times, time, side="right"))
         start = self._frame(after - 1)

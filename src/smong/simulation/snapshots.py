@@ -21,23 +21,24 @@ class Snapshots:
         self._checksums: list[int] = []
         self._before: tuple[float, Field] | None = None
 
-    def _due(self, time: float) -> bool:
+    @property
+    def next_time(self) -> float:
         taken = len(self._checksums)
-        return taken < len(self.times) and self.times[taken] <= time
+        return float(self.times[taken]) if taken < len(self.times) else np.inf
 
     def prepare(self, solver: Solver) -> None:
         """Call before each step."""
-        due = self._due(solver.time + 1.001 * solver.dt)
+        due = self.next_time <= solver.time + 1.001 * solver.dt
         self._before = (solver.time, solver.surface.astype(np.float32)) if due else None
 
     def record(self, solver: Solver) -> None:
         """Call at the start, and after each step."""
-        while self._due(solver.time):
+        while self.next_time <= solver.time:
             frame = solver.surface.astype(np.float32, order="C")
             dry = frame - solver.bed <= self._wet_depth
             if self._before:
                 then, earlier = self._before
-                behind = (solver.time - self.times[len(self._checksums)]) / (solver.time - then)
+                behind = (solver.time - self.next_time) / (solver.time - then)
                 frame += np.float32(behind) * (earlier - frame)
             frame[dry] = np.nan
             self._spool.seek(len(self._checksums) * frame.nbytes)

@@ -1,17 +1,15 @@
-"""The power in Manning's law, in a form that vectorises."""
+"""The power in Manning's law, for a vector of depths."""
 
-import numpy as np
+from smong.jit import fused
+from smong.lanes import Lanes, bits_of, from_bits
 
-from smong.jit import inline
-
-_ONE, _THIRD = np.float32(1), np.float32(1 / 3)
-_BITS = np.float32(0x54A2_1D2A)  # less a third of a number's bits, it gives the root within 4%
+_BITS = float(0x54A2_1D2A)  # less a third of a number's bits, it gives the root within 4%
 
 
-@inline
-def inverse_cube_root(x: np.floating) -> np.floating:
+@fused
+def inverse_cube_root(x: Lanes) -> Lanes:
     """Good to 2 parts in 10⁵, by two steps of Newton's method."""
-    bits = np.float32(np.float32(x).view(np.int32))
-    root = np.int32(_BITS - _THIRD * bits).view(np.float32)
-    better = root + _THIRD * root * (_ONE - x * root * root * root)
-    return better + _THIRD * better * (_ONE - x * better * better * better)
+    third = x * (1 / 3)
+    root = from_bits(_BITS - bits_of(x) * (1 / 3))
+    root *= 4 / 3 - (third * root) * (root * root)
+    return root * (4 / 3 - (third * root) * (root * root))

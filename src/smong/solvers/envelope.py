@@ -4,50 +4,52 @@ from typing import NamedTuple
 
 import numpy as np
 
-from smong.jit import inline
+from smong.jit import fused
+from smong.lanes import WIDTH, Flags, Lanes, aligned_zeros, any_of, cursor, where
 from smong.solvers.protocol import Field
 
 
 class Envelope(NamedTuple):
-    """Arrays of the lattice's shape and the solver's precision; compiled code takes it whole."""
+    """Arrays of the lattice's shape and the solver's precision; compiled code takes it whole.
+
+    Solvers write whole vectors, so only `start_envelope` may make one: it leaves room after a row.
+    """
 
     max_surface: Field  # -inf until wet
     max_speed_squared: Field
     arrival_time: Field  # +inf until the surface leaves `rest_level` by more than `threshold`
     rest_level: Field  # the surface before the earthquake plus the ground's own movement
-    threshold: np.floating
-    wet_depth: np.floating  # a thinner film counts as dry
+    threshold: float
+    wet_depth: float  # a thinner film counts as dry
 
 
 def start_envelope(surface: Field, bed: Field, threshold: float, wet_depth: float) -> Envelope:
-    real = surface.dtype.type
-    return Envelope(
-        max_surface=np.where(surface - bed > wet_depth, surface, real(-np.inf)),
-        max_speed_squared=np.zeros(surface.shape, real),
-        arrival_time=np.full(surface.shape, np.inf, real),
-        rest_level=np.array(surface, order="C"),
-        threshold=real(threshold),
-        wet_depth=real(wet_depth),
-    )
+    rows, columns = surface.shape
+    fields = aligned_zeros((4, rows, (columns // WIDTH + 1) * WIDTH), surface.dtype)
+    top, speed, arrival, rest = fields[..., :columns]
+    top[...], arrival[...], rest[...] = surface, np.inf, surface
+    top[~(surface - bed > wet_depth)] = -np.inf
+    return Envelope(top, speed, arrival, rest, float(threshold), float(wet_depth))
 
 
-@inline
-def note(
-    envelope: Envelope,
-    row: int,
-    column: int,
-    surface: float,
-    depth: float,
-    speed_squared: float,
-    time: float,
+@fused
+def note_maxima(
+    envelope: Envelope, row: int, column: int, wet: Flags, surface: Lanes, speed_squared: Lanes
 ) -> None:
-    """Record one node. It has no branches, so a loop over unsigned columns stays vectorised."""
-    wet = depth > envelope.wet_depth
-    top = envelope.max_surface[row, column]
-    envelope.max_surface[row, column] = surface if wet & (surface > top) else top
-    fastest = envelope.max_speed_squared[row, column]
-    faster = wet & (speed_squared > fastest)
-    envelope.max_speed_squared[row, column] = speed_squared if faster else fastest
-    first = envelope.arrival_time[row, column]
-    moved = wet & (abs(surface - envelope.rest_level[row, column]) > envelope.threshold)
-    envelope.arrival_time[row, column] = time if moved & (time < first) else first
+    """Record the nodes from `column` on, which is a multiple of the vectors' width."""
+    top = cursor(envelope.max_surface, (row, 0))
+    fastest = cursor(envelope.max_speed_squared, (row, 0))
+    top[column] = where(wet, max(surface, top[column]), top[column])
+    fastest[column] = where(wet, max(speed_squared, fastest[column]), fastest[column])
+
+
+@fused
+def note_arrival(
+    envelope: Envelope, row: int, column: int, wet: Flags, surface: Lanes, time: float
+) -> None:
+    first, rest = cursor(envelope.arrival_time, (row, 0)), cursor(envelope.rest_level, (row, 0))
+    waiting = wet & (first[column] > time)
+    if any_of(waiting):
+        moved = waiting & (abs(surface - rest[column]) > envelope.threshold)
+        if any_of(moved):
+            first[column] = where(moved, time, first[column])

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, Literal, Protocol
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -56,6 +56,21 @@ class Problem:
     step_fraction: float = 1.0  # of the solver's own stable time step
 
 
+class Probes(NamedTuple):
+    """Nodes at which the surface is read after every step."""
+
+    rows: NDArray[np.intp]
+    columns: NDArray[np.intp]
+
+
+class Readings(NamedTuple):
+    times: list[float]
+    surface: Field  # by time and probe
+
+
+NO_PROBES = Probes(np.empty(0, np.intp), np.empty(0, np.intp))
+
+
 class Solver(Protocol):
     """Its arrays have the lattice's shape and may be live views: read them, do not write."""
 
@@ -75,9 +90,10 @@ class Solver(Protocol):
     def velocity(self) -> tuple[Field, Field]:
         """Along x and y at the nodes; zero where dry."""
 
-    def step(self, envelope: "Envelope") -> None:
+    def step(self, envelope: "Envelope", probes: Probes = NO_PROBES, until: float = 0) -> Readings:
         """Advance by `dt`, and show each row that changed to the envelope while it is in cache.
 
+        It may take more steps in the same pass, if they end before `until`. That changes no result.
         Raises `BlowUpError` when the solution is no longer finite or no usable step is left.
         """
 

@@ -1,117 +1,128 @@
-"""The arrays that the compiled loops share, and how they lie in memory."""
+"""The arrays that the compiled loops share, and how they lie in memory.
 
-from typing import Any, NamedTuple
+Fields that are read together are packed together, in the shape (rows, vectors, fields, lanes), so
+that a sweep draws on a few long streams of memory. Lanes beyond the last column are dry land.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from smong.jit import inline, kernel
+from smong.jit import fused
+from smong.lanes import WIDTH, Cursor, Lanes, aligned_zeros, cursor
 from smong.solvers.protocol import Field
 
-TILE = 32  # nodes along the side of a square that is computed or skipped as a whole
-MAX_RUN = 56  # tiles in a row that are swept together
-HALO = 2  # nodes that the stencil reaches
-LANES = 16  # values in the widest vector
-CACHE_LINE = 64  # bytes
+Triple = tuple[Lanes, Lanes, Lanes]  # a value each for η, M and N
 
-# A thread keeps its last few rows in flat buffers, a field every STRIDE values. The stride is a
-# constant so that the compiler can see that fields do not overlap.
-STRIDE = MAX_RUN * TILE + LANES
-NODE_RING, BEND_RING, EDGE_RING = (3, 4), (2, 7), (2, 12)  # rows, and fields in each
+TILE = WIDTH  # nodes along the side of a square that is computed or skipped as a whole
+STRIP = 20  # tiles along a patch, at most
+CLIFF_TOP = 1e6  # m. Beyond the mesh and the awake tiles stands dry land, which loses no water.
+AREA, NORMALS, MESH_FIELDS = 0, WIDTH, 7  # in a vector of `Domain.mesh`
 
-# Signed indices and float64 literals would each stop a float32 loop from vectorising.
-Index = np.uint64
-NEXT = Index(1)
-F0, F1, F2, F3, F4, F5, F6 = (Index(field * STRIDE) for field in range(7))
-single: Any = np.float32
-ZERO, ONE, TWO, TINY = (single(value) for value in (0, 1, 2, 1e-12))
+# A thread keeps its last few rows in rings, a field every STRIDE values. A patch has a vector of
+# halo at each end, and then one that stays zero.
+STRIDE = (STRIP + 5) * WIDTH
+# Each ring's first field, its rows, and the fields in a row.
+NODES, BENDS, GAINS, RATES, BASES = (0, 3, 4), (12, 2, 7), (26, 1, 3), (29, 1, 3), (32, 3, 3)
+RING_FIELDS = 41
 
 
 class Domain(NamedTuple):
-    """The mesh and the bed. `normals` and `area` have the margin of `padded`."""
-
-    bed: Field
-    normals: Field  # (edge direction, x or y, row, column): half of each dual face's normal, m
-    area: Field  # m²
+    mesh: Field  # packed: the area, m²; then x and y of half of each dual face's normal, m
+    bed: Field  # packed
+    columns: int
     per_dx: Field  # 1/m, for each row
-    per_dy: np.floating
+    per_dy: float
     side_normals: Field  # (west, east, south or north; x or y; node), m
     side_levels: Field  # (side, node): of the still sea outside
     walls: NDArray[np.bool_]  # for each side
-    awake: NDArray[np.bool_]  # for each tile
+    awake: NDArray[np.bool_]  # for each tile, within a border of tiles that never wake
 
 
 class Physics(NamedTuple):
-    gravity: np.floating
-    dry_depth: np.floating
-    manning: np.floating  # g n²
-    linear_friction: np.floating
-    max_friction: np.floating  # 1/s
-    damping: np.floating
-    sharpening: np.floating
+    dry_depth: float
+    manning: float  # g n²
+    linear_friction: float
+    max_friction: float  # 1/s
+    damping: float
+    sharpening: float
+    rest_tolerance: float
 
 
-class Report(NamedTuple):
-    """What a step leaves for its caller, beside the new state."""
-
-    surface: Field
-    signal: Field  # for each tile, the greatest √(gH) + 2 |u|; infinite after a blow-up
-    motion: Field  # for each tile, the height of the greatest wave, m
-
-
-class Stage(NamedTuple):
-    """target = state + weights · (the rates of source, a, b, c). Each array holds η, M and N."""
+class Pass(NamedTuple):
+    """Two evaluations of the rates, as `stepping` sets out. The arrays are packed η, M and N."""
 
     state: Field
     source: Field
+    past: tuple[Field, Field, Field]
+    rates: Field  # becomes the rates of the source
     target: Field
-    a: Field
-    b: Field
-    c: Field  # unless the stage is final, it becomes the new rates plus `carry` times itself
-    weights: tuple[np.floating, ...]  # s
-    carry: np.floating
-    final: bool  # then the target is the state
-    waves: Field  # the surface of the wave that enters through each side
-    time: np.floating
+    first: tuple[float, ...]  # weights, s
+    second: tuple[float, ...]
+    waves: Field  # (evaluation, side): the surface of the wave that enters
+    final: bool  # whether the target ends a step
+    time: float  # of the target
 
 
-class Buffers(NamedTuple):
-    """One thread's workspace."""
+class Report(NamedTuple):
+    """What a pass leaves for its caller."""
 
-    nodes: Field
-    bends: Field
-    edges: Field
-    peaks: Field
-    ahead: NDArray[np.intp]  # addresses of the rows that will be needed next
+    inflows: Field  # (evaluation, row, strip), m³/s
+    pace: Field  # (row, strip): the greatest (√(gH) + 2 |u|) / spacing; infinite after a blow-up
+    stirred: NDArray[np.bool_]  # for each tile, whether it has held a wave above the tolerance
 
 
-@kernel
-def _aligned(rows: int, fields: int, like: Field) -> Field:
-    spare = np.empty(rows * fields * STRIDE + 2 * LANES, like.dtype)
-    return spare[-np.intp(spare.ctypes.data) % CACHE_LINE // spare.itemsize :]
+class Span(NamedTuple):
+    """The part of a row that a patch sweeps, with its halo."""
+
+    row: int
+    first: int  # vector
+    count: int
 
 
-@kernel
-def make_buffers(like: Field) -> Buffers:
-    nodes, bends = _aligned(*NODE_RING, like), _aligned(*BEND_RING, like)
-    edges, peaks = _aligned(*EDGE_RING, like), _aligned(1, 2, like)
-    return Buffers(nodes, bends, edges, peaks, np.empty(32, np.intp))
+def blank(shape: tuple[int, ...], fields: int, real: type[np.floating]) -> Field:
+    return aligned_zeros((shape[0], -(-shape[1] // WIDTH), fields, WIDTH), real)
 
 
-def padded(values: Field, shape: tuple[int, int], real: type[np.floating]) -> Field:
-    """Values on nodes or edges amid zeros, so that node (i, j) is at [i + 1, j + 1]."""
-    result = np.zeros((shape[0] + 2, shape[1] + 2 + LANES), real)
-    result[1 : len(values) + 1, 1 : values.shape[1] + 1] = values
-    return result
+def pack(packed: Field, field: int, values: Field, beyond: float = 0) -> None:
+    """Set one field. `values` may lack the last row or column, which then count as beyond."""
+    whole = np.full((len(packed), packed.shape[1] * WIDTH), beyond, packed.dtype)
+    whole[: len(values), : values.shape[1]] = values
+    packed[:, :, field] = whole.reshape(len(packed), -1, WIDTH)
 
 
-@inline
-def slot(row: int, ring: tuple[int, int]) -> Index:
-    """Where a row starts in its buffer."""
-    return Index(row % ring[0] * ring[1] * STRIDE)
+def unpack(packed: Field, field: int, columns: int) -> Field:
+    return packed[:, :, field].reshape(len(packed), -1)[:, :columns]
 
 
-@inline
-def whole_vectors(count: Index) -> Index:
-    """Computing a few values that nobody reads is quicker than ending a loop one by one."""
-    return (count + Index(LANES - 1)) // Index(LANES) * Index(LANES)
+@fused
+def packed_row(packed: Field, span: Span) -> Cursor:
+    return cursor(packed, (span.row, span.first, 0, 0))
+
+
+@fused
+def ring_row(rings: Cursor, ring: tuple[int, int, int], row: int) -> Cursor:
+    start, rows, fields = ring
+    return rings + ((start + row % rows * fields) * STRIDE + WIDTH)
+
+
+@fused
+def awake_row(domain: Domain, span: Span) -> Cursor:
+    band = span.row // TILE + 1 if 0 <= span.row < len(domain.bed) else 0
+    return cursor(domain.awake, (band, span.first + 1))
+
+
+@fused
+def get(at: Cursor, stride: int) -> Triple:
+    return at[0], at[stride], at[2 * stride]
+
+
+@fused
+def put(at: Cursor, stride: int, values: Triple) -> None:
+    at[0], at[stride], at[2 * stride] = values
+
+
+@fused
+def plus(a: Triple, weight: Lanes, b: Triple) -> Triple:
+    return a[0] + weight * b[0], a[1] + weight * b[1], a[2] + weight * b[2]

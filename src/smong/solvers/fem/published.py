@@ -17,7 +17,7 @@ from scipy import sparse
 from smong.constants import GRAVITY
 from smong.geometry.mesh import Mesh
 from smong.geometry.projection import Array
-from smong.solvers.fem.stepping import CORRECT, HISTORY, PREDICT, RUNGE_KUTTA, Rule
+from smong.solvers.fem.stepping import ADAMS, HISTORY, RUNGE_KUTTA_HOME, RUNGE_KUTTA_OUT
 from smong.solvers.protocol import Problem
 
 
@@ -66,19 +66,19 @@ class Published:
             yield self._state[0].copy()
             before, now = self._state, self._rates(self._state)
             if len(history) < HISTORY:
-                k2 = self._rates(self._combine(RUNGE_KUTTA[0], now))
-                k3 = self._rates(self._combine(RUNGE_KUTTA[1], k2))
-                k4 = self._rates(self._combine(RUNGE_KUTTA[2], k3))
-                self._state = self._combine(RUNGE_KUTTA[3], k4, now, k2 + k3)
+                k2 = self._rates(self._combine(RUNGE_KUTTA_OUT.first, now))
+                k3 = self._rates(self._combine(RUNGE_KUTTA_OUT.second, k2))
+                k4 = self._rates(self._combine(RUNGE_KUTTA_HOME.first, k3))
+                self._state = self._combine(RUNGE_KUTTA_HOME.second, k4, k3, now, k2)
             else:
-                predicted = self._rates(self._combine(PREDICT, now, *history))
-                self._state = self._combine(CORRECT, predicted, now, *history[:2])
+                predicted = self._rates(self._combine(ADAMS.first, now, *history))
+                self._state = self._combine(ADAMS.second, predicted, now, *history[:2])
             history = [now, *history[: HISTORY - 1]]
             self._dry_out()
             self._flood(before)
 
-    def _combine(self, rule: Rule, *rates: Array) -> Array:
-        return self._state + self._dt * np.tensordot(rule.weights[: len(rates)], rates, 1)
+    def _combine(self, weights: tuple[float, ...], *rates: Array) -> Array:
+        return self._state + self._dt * np.tensordot(weights[: len(rates)], rates, 1)
 
     def _rates(self, state: Array) -> Array:
         elements, depth, velocity = self._elements, state[0] - self._bed, state[1:]

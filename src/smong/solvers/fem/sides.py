@@ -7,10 +7,12 @@ zero. A wall lets no water through, and pushes back on flow towards it.
 
 import numpy as np
 
+from smong.constants import GRAVITY
 from smong.geometry.mesh import SIDES, Mesh
-from smong.jit import kernel
-from smong.solvers.fem.layout import F0, F1, F2, HALO, Domain, Index
-from smong.solvers.fem.rates import DEPTH, OWN, SURFACE, U, V
+from smong.jit import fused
+from smong.lanes import WIDTH, Cursor, peek, poke
+from smong.solvers.fem.layout import NODES, RATES, STRIDE, Domain, Span, awake_row, ring_row
+from smong.solvers.fem.rates import DEPTH, SURFACE, U, V
 from smong.solvers.protocol import Boundaries, Field
 
 WEST, EAST, SOUTH, NORTH = range(4)  # the order of SIDES
@@ -41,59 +43,58 @@ def entering_waves(boundaries: Boundaries, time: float) -> Field:
     return np.array([kind(time) if callable(kind) else 0 for kind in kinds], dtype=float)
 
 
-@kernel
+@fused
 def _outflow(
-    surface: float, depth: float, across: float, still: float, wave: float, gravity: float
+    surface: float, depth: float, across: float, still: float, wave: float
 ) -> tuple[float, float]:
     """Water, and momentum along the outward normal, that leave through a metre of a side."""
     bed, level = surface - depth, still + wave
     outside = max(level - bed, 0.0)
-    celerity = np.sqrt(gravity * outside)
-    entering = -2 * (celerity - np.sqrt(gravity * max(still - bed, 0.0)))
-    speed = max(abs(across) + np.sqrt(gravity * depth), abs(entering) + celerity)
+    celerity = np.sqrt(GRAVITY * outside)
+    entering = -2 * (celerity - np.sqrt(GRAVITY * max(still - bed, 0.0)))
+    speed = max(abs(across) + np.sqrt(GRAVITY * depth), abs(entering) + celerity)
     jump = max(level, bed) - surface
     q_in, q_out = depth * across, outside * entering
-    push = gravity * (depth + outside) / 2 * jump
+    push = GRAVITY * (depth + outside) / 2 * jump
     water = (q_in + q_out - speed * jump) / 2
     return water, (q_in * across + q_out * entering + push - speed * (q_out - q_in)) / 2
 
 
-@kernel
-def cross_sides(
-    nodes: Field,
-    here: Index,
-    domain: Domain,
-    waves: Field,
-    gravity: float,
-    row: int,
-    first: int,
-    count: int,
-    edges: Field,
-    out: Index,
+@fused
+def _cross(
+    node: Cursor, gains: Cursor, domain: Domain, side: int, along: int, wave: float
 ) -> float:
-    """Add the sides' share to a row's gains. Returns the inflow in m³/s."""
-    rows, columns = domain.bed.shape
-    inflow = 0.0
+    """Add one side's share to one node's gains. Returns the inflow in m³/s."""
+    nx, ny = domain.side_normals[side, 0, along], domain.side_normals[side, 1, along]
+    length = np.sqrt(np.float64(nx * nx + ny * ny))
+    u, v, nx, ny = peek(node, U), peek(node, V), nx / length, ny / length
+    surface, depth = np.float64(peek(node, SURFACE)), np.float64(peek(node, DEPTH))
+    across = u * nx + v * ny
+    if domain.walls[side]:
+        water, momentum = 0.0, np.sqrt(GRAVITY * depth) * depth * across / 2
+    else:
+        still = np.float64(domain.side_levels[side, along])
+        water, momentum = _outflow(surface, depth, across, still, wave)
+    leaving = max(water, 0.0)
+    x, y = momentum * nx + leaving * (u - across * nx), momentum * ny + leaving * (v - across * ny)
+    for field, loss in ((0, water), (1, x), (2, y)):
+        poke(gains, field * STRIDE, peek(gains, field * STRIDE) - length * loss)
+    return -length * water
+
+
+@fused
+def cross_sides(rings: Cursor, span: Span, domain: Domain, waves: Cursor) -> float:
+    """Add the sides' share to a row's gains. Returns the inflow, without the halo's, in m³/s."""
+    row, rows, columns = span.row, len(domain.bed), domain.columns
+    nodes, gains = ring_row(rings, NODES, row), ring_row(rings, RATES, row)
+    awake, west, inflow = awake_row(domain, span), span.first * WIDTH, 0.0
     for side in range(4):
-        if (side == SOUTH and row > 0) or (side == NORTH and row < rows - 1):
+        if (side == SOUTH and row != 0) or (side == NORTH and row != rows - 1):
             continue
-        start = max(first, columns - 1 if side == EAST else 0)
-        for column in range(start, min(first + count, 1 if side == WEST else columns)):
-            along = row if side < SOUTH else column
-            nx, ny = domain.side_normals[side, 0, along], domain.side_normals[side, 1, along]
-            length = np.sqrt(np.float64(nx * nx + ny * ny))
-            o, i = out + OWN + Index(column - first + 1), here + Index(column - first + HALO)
-            u, v, nx, ny = nodes[i + U], nodes[i + V], nx / length, ny / length
-            across = u * nx + v * ny
-            surface, depth = np.float64(nodes[i + SURFACE]), np.float64(nodes[i + DEPTH])
-            if domain.walls[side]:
-                water, momentum = 0.0, np.sqrt(gravity * depth) * depth * across / 2
-            else:
-                sea = np.float64(domain.side_levels[side, along]), waves[side]
-                water, momentum = _outflow(surface, depth, across, *sea, np.float64(gravity))
-            leaving = max(water, 0.0)
-            edges[o + F0] -= length * water
-            edges[o + F1] -= length * (momentum * nx + leaving * (u - across * nx))
-            edges[o + F2] -= length * (momentum * ny + leaving * (v - across * ny))
-            inflow -= length * water
+        start = max(west, columns - 1 if side == EAST else 0)
+        for column in range(start, min(west + span.count * WIDTH, 1 if side == WEST else columns)):
+            i, along = column - west, row if side < SOUTH else column
+            if peek(awake, i // WIDTH):
+                gained = _cross(nodes + i, gains + i, domain, side, along, peek(waves, side))
+                inflow += gained if 0 < i // WIDTH < span.count - 1 else 0.0
     return inflow

@@ -7,27 +7,22 @@ Gauss-Krüger map, and M and N lie along the map's axes.
 
 from typing import Any
 
+import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from smong.constants import GRAVITY
 from smong.errors import BlowUpError
-from smong.geometry.lattice import Lattice
 from smong.geometry.mesh import SIDES, Mesh
+from smong.lanes import WIDTH, aligned_zeros
 from smong.solvers.envelope import Envelope
-from smong.solvers.fem.layout import Physics, Stage
-from smong.solvers.fem.schedule import run_stages
+from smong.solvers.fem import start, tiles
+from smong.solvers.fem.layout import RING_FIELDS, STRIDE, Pass, Physics, Report, blank, unpack
 from smong.solvers.fem.sides import entering_waves
-from smong.solvers.fem.start import (
-    build_domain,
-    initial_report,
-    initial_state,
-    initial_surface,
-    turn,
-)
-from smong.solvers.fem.stepping import CORRECT, HISTORY, PREDICT, RUNGE_KUTTA, Rule
-from smong.solvers.fem.tiles import lift_nodes, tile_maxima, wake
-from smong.solvers.protocol import Field, Problem, Solver, Window
+from smong.solvers.fem.stepping import ADAMS, HISTORY, RUNGE_KUTTA_HOME, RUNGE_KUTTA_OUT, Rule
+from smong.solvers.fem.sweep import sweep
+from smong.solvers.protocol import NO_PROBES, Field, Probes, Problem, Readings, Solver, Window
+from smong.threads import together
 
 DAMPING = 1 / 64  # the shortest wave along a row loses its height at the rate √(gH) / 4 dx
 SHARPENING = 1 / 6  # twice the 1/12 of the consistent mass matrix, since it acts on η alone
@@ -42,23 +37,26 @@ def create(problem: Problem) -> Solver:
 
 
 def stable_step(problem: Problem) -> float:
-    """The first time step, in seconds, of a problem that starts at rest."""
-    bed = np.asarray(problem.bed, problem.dtype)
-    depth = initial_surface(problem, bed) - bed
-    signal = np.sqrt(GRAVITY * tile_maxima(depth))
-    return HEADROOM * _longest_step(problem, signal, _per_spacing(problem.lattice))
+    """The first time step, in seconds."""
+    return HEADROOM * _longest_step(problem, _first_tiles(problem)[0].max())
 
 
-def _per_spacing(lattice: Lattice) -> Field:
-    """The inverse length in the Courant number, for each band of tiles."""
-    dx, dy = lattice.spacing_m()
-    return tile_maxima(1 / np.minimum(dx, dy)[:, None])
+def _first_tiles(problem: Problem) -> tuple[Field, NDArray[np.bool_]]:
+    """Each tile's `Report.pace` at the start, and whether it is stirred."""
+    depth, (dx, dy) = start.initial_depth(problem), problem.lattice.spacing_m()
+    speed = 0 if problem.velocity is None else np.hypot(*problem.velocity) * (depth > 0)
+    celerity = np.sqrt(GRAVITY * depth)
+    pace = tiles.tile_maxima((celerity + 2 * speed) / np.minimum(dx, dy)[:, None])
+    height = np.maximum(abs(start.initial_surface(problem)), speed * celerity / GRAVITY)
+    return pace, tiles.tile_maxima(height * (depth > 0)) > problem.rest_tolerance
 
 
-def _longest_step(problem: Problem, signal: Field, per_spacing: Field) -> float:
-    floor = np.sqrt(GRAVITY * problem.dry_depth)  # keeps the step finite on a mesh that starts dry
-    pace = float(np.max(np.maximum(signal, floor) * per_spacing)) / COURANT
-    return problem.step_fraction / max(pace, problem.linear_friction / MAX_FRICTION)
+def _longest_step(problem: Problem, pace: float) -> float:
+    dx, dy = problem.lattice.spacing_m()
+    # This keeps the step finite on a mesh that starts dry.
+    least = np.sqrt(GRAVITY * problem.dry_depth) / min(dx.min(), dy)
+    limits = pace / COURANT, least / COURANT, problem.linear_friction / MAX_FRICTION
+    return float(problem.step_fraction / np.max(limits))
 
 
 class FiniteElements:
@@ -71,57 +69,69 @@ class FiniteElements:
         damping: float = DAMPING,
         sharpening: float = SHARPENING,
     ) -> None:
-        if min(problem.lattice.shape) < 3:
+        if min(shape := problem.lattice.shape) < 3:
             raise ValueError("fem needs at least three rows and three columns of nodes")
         self.time = 0.0
         self._problem, self._damping, self._sharpening = problem, damping, sharpening
-        self._domain = domain = build_domain(problem, mesh or Mesh.on(problem.lattice))
-        self._state = initial_state(problem, domain.bed)
-        self._trial = np.zeros_like(self._state)
-        self._history = [np.zeros_like(self._state) for _ in range(HISTORY)]  # newest first
+        self._domain = start.build_domain(problem, mesh or Mesh.on(problem.lattice))
+        self._first_pace, stirred = _first_tiles(problem)
+        for side, edge in SIDES.items():
+            stirred[edge] |= callable(getattr(problem.boundaries, side))
+        strips = tiles.strip_count(stirred.shape[1])
+        self._report = Report(
+            np.zeros((2, shape[0], strips)), np.zeros((shape[0], strips)), stirred
+        )
+        self._state, self._spare = (start.initial_state(problem) for _ in range(2))
+        # Newest first. The last is free to take the next.
+        self._history = [blank(shape, 3, problem.dtype) for _ in range(HISTORY + 1)]
         self._known = 0  # how many of those rates are spaced by the present step
         self._inflows = np.zeros(HISTORY)  # m³/s, at the same times
         self._gained = 0.0  # m³ that came through the sides
-        self._ground = self._integral(domain.bed)
-        self._report = initial_report(self._state, domain.bed, problem.dry_depth)
-        self._per_spacing = _per_spacing(problem.lattice)
-        self._first_dt = self.dt = HEADROOM * self._stable_step()
-        self._wake()
+        self._ground = self._integral(self._domain.bed)
+        self._first_dt = self.dt = HEADROOM * _longest_step(problem, self._first_pace.max())
+        self._planned_for = (0, 0)  # threads, and stirred tiles
 
     @property
     def bed(self) -> Field:
-        return self._domain.bed
+        return self._field(self._domain.bed)
 
     @property
     def surface(self) -> Field:
-        return self._report.surface
+        return np.maximum(self._field(self._state), self.bed)
 
     def velocity(self) -> tuple[Field, Field]:
         depth = self.surface - self.bed
         depth[depth <= self._problem.dry_depth] = np.inf
-        return turn(self._problem.lattice, self._state[1] / depth, self._state[2] / depth, -1)
+        m, n = (self._field(self._state, field) for field in (1, 2))
+        return start.turn(self._problem.lattice, m / depth, n / depth, -1)
 
     def volume(self) -> float:
-        return self._integral(self._state[0]) - self._ground - self._gained
+        return self._integral(self._state) - self._ground - self._gained
 
-    def step(self, envelope: Envelope) -> None:
+    def step(self, envelope: Envelope, probes: Probes = NO_PROBES, until: float = 0) -> Readings:
         if not self.dt > 0:
             raise self._blow_up()
+        self._plan()
         if self._known < HISTORY:
-            self._runge_kutta(envelope)
+            inflow = self._runge_kutta(envelope)
             self._known += 1
         else:
-            self._adams(envelope)
+            inflow = self._adams(envelope)
+        self._state, self._spare = self._spare, self._state
+        self._history.insert(0, self._history.pop())
+        self._inflows[:] = inflow, *self._inflows[:-1]
         self.time += self.dt
-        self._wake()
         self._adapt_step()
+        at = probes.rows, probes.columns // WIDTH, 0, probes.columns % WIDTH
+        return Readings([self.time], np.maximum(self._state[at], self._domain.bed[at])[None])
 
     def lift(self, window: Window, rise: Field) -> None:
         rows, columns = range(self.bed.shape[0])[window[0]], range(self.bed.shape[1])[window[1]]
         rise = np.ascontiguousarray(rise, self.bed.dtype).reshape(len(rows), len(columns))
-        fields = self._state[0], self.bed, self.surface, self._domain.area, self._report.motion
-        self._ground += lift_nodes(rise, rows.start, columns.start, *fields)
-        self._wake()
+        self._ground += tiles.lift_nodes(
+            rise, (rows.start, columns.start), (self._state, self._spare), self._domain,
+            self._report.stirred, float(self._problem.rest_tolerance),
+        )  # fmt: skip
 
     def state(self) -> dict[str, NDArray[Any]]:
         numbers = self.time, self.dt, self._first_dt, self._known, self._gained, self._ground
@@ -132,93 +142,93 @@ class FiniteElements:
             array[...] = state[name]
         numbers = state["numbers"].tolist()
         self.time, self.dt, self._first_dt, known, self._gained, self._ground = numbers
-        self._known = int(known)
+        self._spare[...], self._known, self._planned_for = self._state, int(known), (0, 0)
 
     def _arrays(self) -> dict[str, NDArray[Any]]:
-        arrays = {"state": self._state, "bed": self.bed, "awake": self._domain.awake}
-        rates = {f"rates_{age}": rates for age, rates in enumerate(self._history)}
-        return arrays | rates | self._report._asdict() | {"inflows": self._inflows}
+        arrays = {"state": self._state, "bed": self._domain.bed, "stirred": self._report.stirred}
+        rates = {f"rates_{age}": rates for age, rates in enumerate(self._history[:HISTORY])}
+        return arrays | rates | {"inflows": self._inflows}
 
-    def _integral(self, field: Field) -> float:
-        area = self._domain.area[1:-1, 1 : field.shape[1] + 1]
-        return float(np.einsum("ij,ij->", field, area, dtype=float))
+    def _field(self, packed: Field, field: int = 0) -> Field:
+        return unpack(packed, field, self._domain.columns)
 
-    def _wake(self) -> None:
-        stirred = self._report.motion > self._problem.rest_tolerance
-        for side, tiles in SIDES.items():
-            if callable(getattr(self._problem.boundaries, side)):
-                stirred[tiles] = True
-        wake(self._domain.awake, stirred)
+    def _integral(self, packed: Field) -> float:
+        area = self._field(self._domain.mesh)
+        return float(np.einsum("ij,ij->", self._field(packed), area, dtype=float))
 
-    def _stable_step(self) -> float:
-        return _longest_step(self._problem, self._report.signal, self._per_spacing)
+    def _plan(self) -> None:
+        """Wake the tiles round any that have been stirred, and share out the work."""
+        stirred, threads = self._report.stirred, numba.get_num_threads()
+        if self._planned_for == (wanted := (threads, int(np.count_nonzero(stirred)))):
+            return
+        self._planned_for = wanted
+        self._domain.awake[1:-1, 1:-1] = awake = tiles.with_neighbours(stirred)
+        self._sleeping_pace = float(self._first_pace.max(where=~awake, initial=0))
+        self._patches = tiles.cut_patches(awake, len(self._state), threads)
+        shape = min(threads, max(len(self._patches), 1)), 2, RING_FIELDS * STRIDE
+        self._work = list(aligned_zeros(shape, self._problem.dtype))
 
     def _adapt_step(self) -> None:
         """Follow the flow's speed, seldom, since ABM4 needs equal steps."""
-        stable = self._stable_step()
+        stable = _longest_step(self._problem, self._report.pace.max(initial=self._sleeping_pace))
         if not stable > SHORTEST_STEP * self._first_dt:
             raise self._blow_up()
         if not stable / 1.25 < self.dt <= stable:
             self.dt, self._known = HEADROOM * stable, 0
 
     def _blow_up(self) -> BlowUpError:
+        level, m, n = (self._field(self._state, field) for field in range(3))
         with np.errstate(all="ignore"):
-            depth = np.maximum(self._state[0] - self.bed, self._problem.dry_depth)
-            signal = np.sqrt(GRAVITY * depth) + 2 * np.hypot(*self._state[1:]) / depth
+            depth = np.maximum(level - self.bed, self._problem.dry_depth)
+            signal = np.sqrt(GRAVITY * depth) + 2 * np.hypot(m, n) / depth
         rows, columns = np.nonzero(~np.isfinite(signal) | (signal == signal.max()))
         middle, lattice = len(rows) // 2, self._problem.lattice
         x, y = float(lattice.x[columns[middle]]), float(lattice.y[rows[middle]])
         return BlowUpError(x, y, self.time, lattice.geographic)
 
-    def _adams(self, envelope: Envelope) -> None:
-        state, trial, (a, b, c) = self._state, self._trial, self._history
-        predictor = self._stage(PREDICT, state, trial, (a, b, c))
-        corrector = self._stage(CORRECT, trial, state, (c, a, b))
-        present, predicted = self._run((predictor, corrector), envelope)
-        self._remember(present)
-        self._gained += self.dt * float(np.dot(CORRECT.weights, [predicted, *self._inflows]))
+    def _adams(self, envelope: Envelope) -> float:
+        """Each kind of step leaves the new state in the spare, and returns the inflow before it."""
+        a, b, c, free = self._history
+        present, predicted = self._run(ADAMS, self._state, (a, b, c), free, self._spare, envelope)
+        self._gained += self.dt * float(np.dot(ADAMS.second, [predicted, present, *self._inflows]))
+        return present
 
-    def _runge_kutta(self, envelope: Envelope) -> None:
-        state, trial, k1 = self._state, self._trial, self._history[-1]
-        other, k23 = np.zeros((2, *state.shape), state.dtype)
-        stages = (
-            self._stage(RUNGE_KUTTA[0], state, trial, (k23, k23, k1)),
-            self._stage(RUNGE_KUTTA[1], trial, other, (k1, k1, k23)),
-            self._stage(RUNGE_KUTTA[2], other, trial, (k1, k1, k23), carry=1),
-            self._stage(RUNGE_KUTTA[3], trial, state, (k1, k23, k23)),
-        )
-        q1, q2 = self._run(stages[:2], envelope)
-        q3, q4 = self._run(stages[2:], envelope)
-        self._remember(q1)
-        self._gained += self.dt * float(np.dot(RUNGE_KUTTA[3].weights, [q4, q1, q2 + q3, 0]))
+    def _runge_kutta(self, envelope: Envelope) -> float:
+        state, (*_, unused, k1) = self._state, self._history
+        middle, k2 = (blank(self.bed.shape, 3, self._problem.dtype) for _ in range(2))
+        q1, q2 = self._run(RUNGE_KUTTA_OUT, state, (k2, k2, k2), k1, middle, envelope)
+        np.subtract(middle, state, out=k2)
+        k2 /= RUNGE_KUTTA_OUT.second[0] * self.dt
+        q3, q4 = self._run(RUNGE_KUTTA_HOME, middle, (k1, k2, k2), unused, self._spare, envelope)
+        self._gained += self.dt * float(np.dot(RUNGE_KUTTA_HOME.second, [q4, q3, q1, q2, 0]))
+        return q1
 
-    def _remember(self, inflow: float) -> None:
-        """The oldest rates have just been overwritten with the newest."""
-        self._history.insert(0, self._history.pop())
-        self._inflows[:] = inflow, *self._inflows[:-1]
-
-    def _stage(
+    def _run(
         self,
         rule: Rule,
         source: Field,
+        past: tuple[Field, Field, Field],
+        rates: Field,
         target: Field,
-        stored: tuple[Field, Field, Field],
-        carry: float = 0,
-    ) -> Stage:
-        state, real, time = self._state, self._problem.dtype, self.time + rule.at * self.dt
-        weights = tuple(real(self.dt * weight) for weight in rule.weights)
-        waves, final = entering_waves(self._problem.boundaries, time), target is state
-        return Stage(state, source, target, *stored, weights, real(carry), final, waves, real(time))
-
-    def _run(self, stages: tuple[Stage, Stage], envelope: Envelope) -> list[float]:
-        problem, real = self._problem, self._problem.dtype
-        physics = Physics(
-            gravity=real(GRAVITY),
-            dry_depth=real(problem.dry_depth),
-            manning=real(GRAVITY * problem.manning**2),
-            linear_friction=real(problem.linear_friction),
-            max_friction=real(MAX_FRICTION / self.dt),
-            damping=real(self._damping),
-            sharpening=real(self._sharpening),
+        envelope: Envelope,
+    ) -> list[float]:
+        """Make one pass. Returns the inflow of each evaluation in m³/s."""
+        problem, dt = self._problem, float(self.dt)
+        first, second = (tuple(dt * weight for weight in each) for each in rule[1:])
+        waves = np.array(
+            [entering_waves(problem.boundaries, self.time + at * dt) for at in rule.at]
         )
-        return run_stages(stages, self._domain, physics, envelope, self._report)
+        final, end = target is self._spare, float(self.time + dt)
+        plan = Pass(self._state, source, past, rates, target, first, second, waves, final, end)
+        physics = Physics(
+            dry_depth=float(problem.dry_depth),
+            manning=GRAVITY * problem.manning**2,
+            linear_friction=float(problem.linear_friction),
+            max_friction=MAX_FRICTION / dt,
+            damping=float(self._damping),
+            sharpening=float(self._sharpening),
+            rest_tolerance=float(problem.rest_tolerance),
+        )
+        given = plan, self._domain, physics, envelope, self._report
+        together(sweep, self._work, self._patches, np.zeros(1, np.int64), *given)
+        return self._report.inflows.sum(axis=(1, 2)).tolist()

@@ -1,185 +1,271 @@
-"""One evaluation of the rates over the awake tiles, with the update that follows it.
+"""One pass over the mesh: two evaluations of the rates, with the updates that follow them.
 
-A band is a row of tiles. Each is swept from south to north through buffers that stay in the
-cache, and comes out the same whichever thread takes it.
+A patch is swept from south to north, each loop a row behind the one before, through rings that
+stay in the cache. It computes its own halo, so patches share nothing and can come in any order.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
-from smong.intrinsics import flush_denormals, restore_denormals
-from smong.jit import borrowing, kernel
+from smong.intrinsics import flush_denormals, restore_denormals, take_ticket
+from smong.jit import borrowing, fused
+from smong.lanes import WIDTH, Cursor, behind, cursor, filled, largest, peek, prefetch
 from smong.solvers.envelope import Envelope
 from smong.solvers.fem.layout import (
-    BEND_RING,
-    EDGE_RING,
-    HALO,
-    MAX_RUN,
-    NODE_RING,
+    AREA,
+    BASES,
+    BENDS,
+    CLIFF_TOP,
+    GAINS,
+    MESH_FIELDS,
+    NODES,
+    RATES,
     STRIDE,
     TILE,
-    Buffers,
     Domain,
-    Index,
+    Pass,
     Physics,
     Report,
-    Stage,
-    make_buffers,
-    slot,
+    Span,
+    Triple,
+    awake_row,
+    get,
+    packed_row,
+    plus,
+    put,
+    ring_row,
 )
-from smong.solvers.fem.prefetch import list_rows, request
-from smong.solvers.fem.rates import bend_row, edge_row, friction_row, load_nodes
+from smong.solvers.fem.rates import (
+    DEPTH,
+    SHARPER,
+    SURFACE,
+    exchanges,
+    node_rates,
+    set_bend,
+    set_node,
+)
 from smong.solvers.fem.sides import cross_sides
-from smong.solvers.fem.update import settle_row, update_row
+from smong.solvers.fem.update import changes, settle
 from smong.solvers.protocol import Field
 
-CLIFF_TOP = 1e6  # m. Beyond the mesh and the awake tiles stands dry land, which loses no water.
-CHUNK = 64  # nodes whose edges are computed between two requests to memory
+_STATE, _MESH = 3 * WIDTH, MESH_FIELDS * WIDTH  # values in a packed vector
 
 
-@kernel
-def _load(
-    source: Field, domain: Domain, physics: Physics, row: int, first: int, last: int, nodes: Field
-) -> None:
-    """Buffer a row from column `first` to `last`, with its halo."""
-    rows, columns = domain.bed.shape
-    origin = np.int64(slot(row, NODE_RING)) + HALO - first
-    start = first - HALO
-    while start < last + HALO:
-        stop, is_awake = start, False
-        while stop < last + HALO:
-            inside = 0 <= row < rows and 0 <= stop < columns
-            next_awake = inside and domain.awake[row // TILE, stop // TILE]
-            if stop > start and next_awake != is_awake:
-                break
-            is_awake = next_awake
-            stop = min((stop // TILE + 1) * TILE, columns if is_awake else last + HALO, last + HALO)
-        if is_awake:
-            where = Index(row), Index(start), Index(stop - start)
-            load_nodes(source, domain.bed, *where, physics, nodes, Index(origin + start))
+@fused
+def _zeros(like: Cursor) -> Triple:
+    zero = filled(like, 0)
+    return zero, zero, zero
+
+
+@fused
+def _fetch(row: Cursor, k: int, fields: int) -> None:
+    """Ask for a vector of a later row, since a patch's rows are too short to be foreseen."""
+    for field in range(fields):
+        prefetch(row + (k * fields + field) * WIDTH)
+
+
+@fused
+def _north(packed: Field, span: Span, rows: int) -> Cursor:
+    return cursor(packed, (span.row + rows, span.first, 0, 0))
+
+
+@fused
+def _set_asleep(node: Cursor) -> None:
+    node[SURFACE] = CLIFF_TOP
+    put(node + DEPTH, STRIDE, _zeros(node))
+
+
+@fused
+def _load_row(rings: Cursor, span: Span, source: Field, domain: Domain, physics: Physics) -> None:
+    awake, nodes = awake_row(domain, span), ring_row(rings, NODES, span.row)
+    state, bed = packed_row(source, span), packed_row(domain.bed, span)
+    for k in range(span.count):
+        if peek(awake, k):
+            _fetch(_north(domain.bed, span, 1), k, 1)
+            set_node(nodes + k * WIDTH, get(state + k * _STATE, WIDTH), bed[k * WIDTH], physics)
         else:
-            for field in range(NODE_RING[1]):
-                for column in range(start, stop):
-                    nodes[origin + field * STRIDE + column] = 0.0 if field else CLIFF_TOP
-        start = stop
+            _set_asleep(nodes + k * WIDTH)
 
 
-@kernel
-def _cross_edges(
-    domain: Domain, gravity: float, row: int, first: int, last: int, buffers: Buffers, listed: int
+@fused
+def _bend_row(rings: Cursor, span: Span, wanted: Cursor, domain: Domain, physics: Physics) -> None:
+    row, awake, mesh = span.row, awake_row(domain, span), packed_row(domain.mesh, span)
+    below, above = ring_row(rings, NODES, row - 1), ring_row(rings, NODES, row + 1)
+    nodes, bends = ring_row(rings, NODES, row), ring_row(rings, BENDS, row)
+    per_spacing = domain.per_dx[min(max(row, 0), len(domain.bed) - 1)], domain.per_dy
+    for k in range(span.count):
+        i = k * WIDTH
+        if peek(awake, k):
+            _fetch(wanted, k, 3)
+            column = below + i, nodes + i, above + i
+            set_bend(bends + i, column, mesh[k * _MESH + AREA], per_spacing, physics)
+        else:
+            for field in range(0, SHARPER + 1, STRIDE):
+                bends[i + field] = 0
+
+
+@fused
+def _from_west(previous: Triple, own: Triple) -> Triple:
+    return behind(previous[0], own[0]), behind(previous[1], own[1]), behind(previous[2], own[2])
+
+
+@fused
+def _edge_row(
+    rings: Cursor, span: Span, wanted: tuple[Cursor, int, Cursor], domain: Domain
 ) -> None:
-    """The edges that leave a row. Their arithmetic hides the wait for the `listed` rows."""
-    nodes, bends, edges, _, ahead = buffers
-    size = nodes.itemsize
-    for done in range(0, last - first + 1, CHUNK):
-        request(ahead, listed, done * size, CHUNK * size)
-        k, count = Index(done), Index(min(CHUNK, last - first + 1 - done))
-        lines = slot(row, NODE_RING) + k, slot(row + 1, NODE_RING) + k
-        bent = slot(row, BEND_RING) + k, slot(row + 1, BEND_RING) + k
-        where, out = (Index(row + 1), Index(first) + k, count), slot(row, EDGE_RING) + k
-        edge_row(nodes, lines, bends, bent, domain.normals, *where, gravity, edges, out)
+    """All that a row gains through its edges. What it sends north waits in the gains."""
+    row, awake, mesh = span.row, awake_row(domain, span), packed_row(domain.mesh, span)
+    nodes, above = ring_row(rings, NODES, row), ring_row(rings, NODES, row + 1)
+    bends, bends_above = ring_row(rings, BENDS, row), ring_row(rings, BENDS, row + 1)
+    gains, net = ring_row(rings, GAINS, row), ring_row(rings, RATES, row)
+    east = slant = _zeros(rings)
+    for k in range(span.count):
+        i, west, south_west = k * WIDTH, east, slant
+        if peek(awake, k):
+            _fetch(wanted[0], k, wanted[1])
+            _fetch(wanted[2], k, 3 if wanted[1] == 3 else 0)
+            around = nodes + i, above + i, bends + i, bends_above + i
+            lost, east, north, slant = exchanges(*around, mesh + k * _MESH)
+        else:
+            lost = east = north = slant = _zeros(rings)
+        gained = plus(get(gains + i, STRIDE), 1, _from_west(west, east))
+        put(net + i, STRIDE, plus(gained, -1, lost))
+        put(gains + i, STRIDE, plus(north, 1, _from_west(south_west, slant)))
 
 
-@kernel
-def _sweep_run(
-    stage: Stage,
+@fused
+def _friction_row(
+    rings: Cursor, span: Span, wanted: Cursor, domain: Domain, physics: Physics
+) -> None:
+    nodes, rates = ring_row(rings, NODES, span.row), ring_row(rings, RATES, span.row)
+    awake, mesh = awake_row(domain, span), packed_row(domain.mesh, span)
+    for k in range(span.count):
+        if peek(awake, k):
+            _fetch(wanted, k, 3)
+            i, area = k * WIDTH, mesh[k * _MESH + AREA]
+            put(rates + i, STRIDE, node_rates(get(rates + i, STRIDE), nodes + i, area, physics))
+
+
+@fused
+def _predict_row(
+    rings: Cursor,
+    later: Cursor,
+    span: Span,
+    own: bool,
+    plan: Pass,
+    domain: Domain,
+    physics: Physics,
+) -> None:
+    """From the source's rates to the nodes of the trial, in the `later` rings."""
+    rates, awake = ring_row(rings, RATES, span.row), awake_row(domain, span)
+    trial, bases = ring_row(later, NODES, span.row), ring_row(later, BASES, span.row)
+    a, b, c = plan.past
+    a, b, c = packed_row(a, span), packed_row(b, span), packed_row(c, span)
+    state, kept = packed_row(plan.state, span), packed_row(plan.rates, span)
+    bed = packed_row(domain.bed, span)
+    for k in range(span.count):
+        i, at = k * WIDTH, k * _STATE
+        if not peek(awake, k):
+            _set_asleep(trial + i)
+            continue
+        present = get(rates + i, STRIDE)
+        to_trial, to_target = changes(plan, present, (a + at, b + at, c + at))
+        set_node(trial + i, plus(get(state + at, WIDTH), 1, to_trial), bed[i], physics)
+        put(bases + i, STRIDE, to_target)
+        if own and 0 < k < span.count - 1:
+            put(kept + at, WIDTH, present)
+
+
+@fused
+def _correct_row(
+    rings: Cursor,
+    span: Span,
+    plan: Pass,
     domain: Domain,
     physics: Physics,
     envelope: Envelope,
-    surface: Field,
-    band: int,
-    first: int,
-    last: int,
-    buffers: Buffers,
+    report: Report,
 ) -> float:
-    """Sweep one band from column `first` to `last`. Returns the inflow in m³/s."""
-    nodes, bends, edges, peaks, ahead = buffers
-    rows, area, state = domain.bed.shape[0], domain.area, stage.state
-    bottom, start, count = band * TILE, Index(first), Index(last - first)
-    inflow = 0.0
-    # Each pass runs a row ahead of the next: nodes, then bends, then edges and the update.
-    for row in range(bottom - 2 * HALO, min(bottom + TILE, rows)):
-        _load(stage.source, domain, physics, row + 2, first, last, nodes)
-        if row < bottom - 2:
+    """From the trial's rates to the target. Returns its greatest signal speed."""
+    rates, bases = ring_row(rings, RATES, span.row), ring_row(rings, BASES, span.row)
+    awake, stirred = awake_row(domain, span), cursor(report.stirred, (span.row // TILE, 0))
+    state, target = packed_row(plan.state, span), packed_row(plan.target, span)
+    bed, fastest = packed_row(domain.bed, span), filled(rings, 0)
+    for k in range(1, span.count - 1):
+        i, at, tile = k * WIDTH, k * _STATE, span.first + k
+        if not peek(awake, k):
             continue
-        lines = slot(row, NODE_RING), slot(row + 1, NODE_RING), slot(row + 2, NODE_RING)
-        spacing = domain.per_dx[min(max(row + 1, 0), rows - 1)], domain.per_dy
-        out = slot(row + 1, BEND_RING)
-        bend_row(nodes, lines, area, Index(row + 2), start, count, spacing, physics, bends, out)
-        if row < bottom - 1:
-            continue
-        listed = list_rows(stage, domain, envelope, surface, row, first, ahead)
-        _cross_edges(domain, physics.gravity, row, first, last, buffers, listed)
-        if row < bottom:
-            continue
-        here, out = lines[0], slot(row, EDGE_RING)
-        friction_row(nodes, here, area, Index(row + 1), start, count, physics, edges, out)
-        inflow += cross_sides(
-            nodes, here, domain, stage.waves, physics.gravity, row, first, last - first, edges, out
-        )
-        gains, where = (edges, (slot(row - 1, EDGE_RING), out), area), (Index(row), start, count)
-        stored, result = (stage.a, stage.b, stage.c), (stage.final, stage.carry, stage.target)
-        update_row(*gains, stored, stage.weights, *where, state, *result)
-        if stage.final:
-            fields = state[0], state[1], state[2], domain.bed
-            settle_row(*fields, *where, physics, envelope, stage.time, surface, peaks)
-    return inflow
+        prefetch(cursor(envelope.max_surface, (span.row + 1, 0)) + tile * WIDTH)
+        prefetch(cursor(envelope.max_speed_squared, (span.row + 1, 0)) + tile * WIDTH)
+        prefetch(cursor(envelope.rest_level, (span.row + 1, 0)) + tile * WIDTH)
+        change = plus(get(bases + i, STRIDE), plan.second[0], get(rates + i, STRIDE))
+        new = plus(get(state + at, WIDTH), 1, change)
+        if plan.final:
+            place = span.row, tile * WIDTH
+            new, signal = settle(new, bed[i], place, plan.time, physics, envelope, stirred + tile)
+            fastest = max(signal, fastest)
+        put(target + at, WIDTH, new)
+    return largest(fastest)
+
+
+@fused
+def _sweep_patch(
+    patch: NDArray[np.int64],
+    work: Field,
+    plan: Pass,
+    domain: Domain,
+    physics: Physics,
+    envelope: Envelope,
+    report: Report,
+) -> None:
+    bottom, top, strip, west, east = patch
+    first, count = west - 1, east - west + 2
+    rings, later = cursor(work, (0, 0)), cursor(work, (1, 0))
+    a, b, c = plan.past
+    for i in range(0, work.size, WIDTH):
+        rings[i] = 0
+    for row in range(bottom - 4, top + 4):
+        at = Span(row, first, count)
+        _load_row(rings, at, plan.source, domain, physics)
+        if row >= bottom - 2:
+            _bend_row(
+                rings, Span(row - 1, first, count), _north(plan.source, at, 1), domain, physics
+            )
+        if row >= bottom - 1:
+            span, own = Span(row - 2, first, count), bottom <= row - 2 < top
+            _edge_row(rings, span, (_north(domain.mesh, at, 0), 7, rings), domain)
+            inflow = cross_sides(rings, span, domain, cursor(plan.waves, (0, 0)))
+            _friction_row(rings, span, _north(plan.target, at, -3), domain, physics)
+            _predict_row(rings, later, span, own, plan, domain, physics)
+            if own:
+                report.inflows[0, span.row, strip] = inflow
+        if row >= bottom + 2:
+            _bend_row(later, Span(row - 3, first, count), _north(a, at, -1), domain, physics)
+        span = Span(row - 4, first, count)
+        if row >= bottom + 3:
+            _edge_row(later, span, (_north(b, at, -1), 3, _north(c, at, -1)), domain)
+        if row >= bottom + 4:
+            inflow = cross_sides(later, span, domain, cursor(plan.waves, (1, 0)))
+            _friction_row(later, span, _north(plan.rates, at, -1), domain, physics)
+            signal = _correct_row(later, span, plan, domain, physics, envelope, report)
+            report.inflows[1, span.row, strip] = inflow
+            report.pace[span.row, strip] = signal * max(domain.per_dx[span.row], domain.per_dy)
 
 
 @borrowing
-def _sweep_band(
-    stage: Stage,
+def sweep(
+    work: Field,
+    patches: NDArray[np.int64],
+    taken: NDArray[np.int64],
+    plan: Pass,
     domain: Domain,
     physics: Physics,
     envelope: Envelope,
     report: Report,
-    band: int,
-    buffers: Buffers,
-) -> float:
-    """Sweep each run of awake tiles in a band. Returns the inflow in m³/s."""
-    tiles, columns = domain.awake.shape[1], domain.bed.shape[1]
-    inflow, start = 0.0, 0
-    while start < tiles:
-        stop = start
-        while stop < min(tiles, start + MAX_RUN) and domain.awake[band, stop]:
-            stop += 1
-        first, last = start * TILE, min(stop * TILE, columns)
-        start = max(stop, start + 1)
-        if last <= first:
-            continue
-        for k in range(last - first):
-            buffers.peaks[k] = buffers.peaks[STRIDE + k] = 0
-        inflow += _sweep_run(
-            stage, domain, physics, envelope, report.surface, band, first, last, buffers
-        )
-        if stage.final:
-            _report_peaks(buffers.peaks, band, first, last, report)
-    return inflow
-
-
-@kernel
-def _report_peaks(peaks: Field, band: int, first: int, last: int, report: Report) -> None:
-    for left in range(first, last, TILE):
-        signal = motion = 0.0
-        for k in range(left - first, min(left + TILE, last) - first):
-            signal = max(signal, peaks[k] if np.isfinite(peaks[k]) else np.inf)
-            motion = max(motion, peaks[STRIDE + k])
-        report.signal[band, left // TILE], report.motion[band, left // TILE] = signal, motion
-
-
-@kernel
-def sweep_bands(
-    stages: tuple[Stage, Stage],
-    domain: Domain,
-    physics: Physics,
-    envelope: Envelope,
-    report: Report,
-    inflows: Field,
-    jobs: NDArray[np.int64],
 ) -> None:
-    """Carry out (stage, band) pairs in order, and note the inflow of each in m³/s."""
-    buffers = make_buffers(domain.bed)
-    mode = flush_denormals()
-    for k, band in jobs:
-        inflows[k, band] = _sweep_band(stages[k], domain, physics, envelope, report, band, buffers)
+    """Each thread calls this with its own `work`, and takes the next patch whenever it is free."""
+    mode, k = flush_denormals(), take_ticket(taken)
+    while k < len(patches):
+        _sweep_patch(patches[k], work, plan, domain, physics, envelope, report)
+        k = take_ticket(taken)
     restore_denormals(mode)

@@ -1,11 +1,17 @@
-"""Which tiles of the mesh are worth computing."""
+"""Which tiles of the mesh are worth computing, and how they are shared out as patches."""
+
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from smong.jit import kernel
-from smong.solvers.fem.layout import TILE
+from smong.lanes import WIDTH
+from smong.solvers.fem.layout import AREA, STRIP, TILE, Domain
 from smong.solvers.protocol import Field
+
+PATCHES_PER_THREAD = 12  # so that none waits long for the last
+LEAST_PATCH = 2  # tiles from south to north; the halo would outweigh one
 
 
 def tile_maxima(values: Field) -> Field:
@@ -14,40 +20,63 @@ def tile_maxima(values: Field) -> Field:
     return values
 
 
-def wake(awake: NDArray[np.bool_], stirred: NDArray[np.bool_]) -> None:
-    """Wake the stirred tiles and their neighbours, which no wave can cross in one step."""
-    wide = stirred.copy()
-    wide[:, 1:] |= stirred[:, :-1]
-    wide[:, :-1] |= stirred[:, 1:]
-    awake |= wide
-    awake[1:] |= wide[:-1]
-    awake[:-1] |= wide[1:]
+def with_neighbours(tiles: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """No wave can cross a tile in one step."""
+    for _ in range(2):
+        wide = tiles.copy()
+        wide[1:] |= tiles[:-1]
+        wide[:-1] |= tiles[1:]
+        tiles = wide.T
+    return tiles
+
+
+def strip_count(tiles: int) -> int:
+    return -(-tiles // STRIP)
+
+
+def cut_patches(awake: NDArray[np.bool_], rows: int, threads: int) -> NDArray[np.int64]:
+    """The first and end row, the strip, and the first and end tile of each, busiest first.
+
+    The strips are the same for any number of threads, and with them the rounding.
+    """
+    bands, tiles = awake.shape
+    strips = strip_count(tiles)
+    height = max(LEAST_PATCH, bands * strips // (PATCHES_PER_THREAD * threads))
+    patches = []
+    for strip, (west, east) in enumerate(pairwise(np.arange(strips + 1) * tiles // strips)):
+        for south in range(0, bands, height):
+            busy = np.nonzero(awake[south : south + height, west:east])[0] + south
+            if len(busy):
+                bottom, top = busy[0] * TILE, min((busy[-1] + 1) * TILE, rows)
+                patches.append((len(busy), bottom, top, strip, west, east))
+    return np.array([patch[1:] for patch in sorted(patches, reverse=True)], np.int64).reshape(-1, 5)
 
 
 @kernel
 def lift_nodes(
     rise: Field,
-    bottom: int,
-    left: int,
-    level: Field,
-    bed: Field,
-    surface: Field,
-    area: Field,
-    motion: Field,
+    corner: tuple[int, int],
+    states: tuple[Field, Field],
+    domain: Domain,
+    stirred: NDArray[np.bool_],
+    tolerance: float,
 ) -> float:
-    """Raise the bed and the water, and note the wave in `motion`. Returns the m³ displaced."""
+    """Raise the bed and the water, and note the tiles that it stirs. Returns the m³ displaced.
+
+    The second state follows the first, since a sweep does not carry sleeping tiles across.
+    """
+    state, spare = states
     displaced = 0.0
-    for row in range(bottom, bottom + rise.shape[0]):
-        for column in range(left, left + rise.shape[1]):
-            height = rise[row - bottom, column - left]
+    for row in range(corner[0], corner[0] + rise.shape[0]):
+        for column in range(corner[1], corner[1] + rise.shape[1]):
+            height, tile = rise[row - corner[0], column - corner[1]], column // WIDTH
             if height == 0:
                 continue
-            at, tile = (row, column), (row // TILE, column // TILE)
-            before = np.float64(level[at])
-            level[at] += height
-            bed[at] += height
-            surface[at] = max(level[at], bed[at])
-            displaced += (level[at] - before) * area[row + 1, column + 1]
-            if not (level[at] <= bed[at] or abs(level[at]) <= motion[tile]):
-                motion[tile] = abs(level[at]) if np.isfinite(level[at]) else np.inf
+            at = row, tile, 0, column % WIDTH
+            before = np.float64(state[at])
+            spare[at] = state[at] = state[at] + height
+            domain.bed[at] += height
+            displaced += (state[at] - before) * domain.mesh[row, tile, AREA, column % WIDTH]
+            if not (state[at] <= domain.bed[at] or abs(state[at]) <= tolerance):
+                stirred[row // TILE, tile] = True
     return displaced

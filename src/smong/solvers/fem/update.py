@@ -1,81 +1,51 @@
-"""From a row's gains to a row of the next stage or the next state."""
+"""From a vector's rates to its trial state, and on to its next state."""
 
 import numpy as np
 
-from smong.jit import inline, vectorised
-from smong.solvers.envelope import Envelope, note
-from smong.solvers.fem.layout import F0, F1, NEXT, STRIDE, TWO, ZERO, Index, Physics
-from smong.solvers.fem.rates import flow, net
-from smong.solvers.protocol import Field
+from smong.constants import GRAVITY
+from smong.jit import fused
+from smong.lanes import WIDTH, Cursor, Lanes, any_of, poke, sqrt
+from smong.solvers.envelope import Envelope, note_arrival, note_maxima
+from smong.solvers.fem.layout import Pass, Physics, Triple, get, plus
+from smong.solvers.fem.rates import flow
 
 
-@vectorised
-def update_row(
-    edges: Field,
-    lines: tuple[Index, Index],
-    area: Field,
-    stored: tuple[Field, Field, Field],
-    weights: tuple[float, ...],
-    row: Index,
-    first: Index,
-    count: Index,
-    state: Field,
-    final: bool,
-    carry: float,
-    target: Field,
-) -> None:
-    """One row of a `Stage`. The compiler makes a loop for each value of `final`."""
-    a, b, c = stored
-    for field in range(Index(3)):
-        start = field * Index(STRIDE) + NEXT
-        for k in range(count):
-            at, size = (field, row, first + k), area[row + NEXT, first + k + NEXT]
-            rate = net(edges, lines[0] + start + k, lines[1] + start + k) / size
-            past = weights[1] * a[at] + weights[2] * b[at] + weights[3] * c[at]
-            value = state[at] + (weights[0] * rate + past)
-            if final:
-                state[at] = value
-            else:
-                target[at], c[at] = value, rate + carry * c[at]
+@fused
+def _blend(weights: tuple[float, ...], f: Triple, a: Triple, b: Triple, c: Triple) -> Triple:
+    weight = weights[0]
+    total = plus((weight * f[0], weight * f[1], weight * f[2]), weights[1], a)
+    return plus(plus(total, weights[2], b), weights[3], c)
 
 
-@inline
-def _worst(so_far: float, value: float) -> float:
-    """The greater, or NaN once either is."""
-    return value if (value > so_far) | (value != value) else so_far
+@fused
+def changes(plan: Pass, rates: Triple, past: tuple[Cursor, ...]) -> tuple[Triple, Triple]:
+    """From the state to the trial, and to the target but for the trial's own rates."""
+    a, b, c = get(past[0], WIDTH), get(past[1], WIDTH), get(past[2], WIDTH)
+    return _blend(plan.first, rates, a, b, c), _blend(plan.second[1:], rates, a, b, c)
 
 
-@vectorised
-def settle_row(
-    levels: Field,
-    m: Field,
-    n: Field,
-    bed: Field,
-    row: Index,
-    first: Index,
-    count: Index,
+@fused
+def settle(
+    state: Triple,
+    bed: Lanes,
+    place: tuple[int, int],
+    time: float,
     physics: Physics,
     envelope: Envelope,
-    time: float,
-    surface: Field,
-    peaks: Field,
-) -> None:
-    """End a step: stop dry nodes, and record the row.
+    stirred: Cursor,
+) -> tuple[Triple, Lanes]:
+    """End a step: stop dry nodes, and record the rest. Returns the state and its signal speed.
 
     A multistep method can draw a node a little below its bed. The state keeps that debt, so that
-    no water is made, and later inflow repays it. `peaks` gathers each column's greatest signal
-    speed and wave height.
+    no water is made, and later inflow repays it.
     """
-    for k in range(count):
-        column = first + k
-        level, ground = levels[row, column], bed[row, column]
-        depth, u, v = flow(level, m[row, column], n[row, column], ground, physics)
-        m[row, column], n[row, column] = depth * u, depth * v
-        surface[row, column] = max(level, ground)
-        speed_squared = u * u + v * v
-        note(envelope, row, column, level, depth, speed_squared, time)
+    level, (depth, u, v) = state[0], flow(state, bed, physics)
+    speed_squared, wet = u * u + v * v, depth > envelope.wet_depth
+    note_maxima(envelope, *place, wet, level, speed_squared)
+    note_arrival(envelope, *place, wet, level, time)
 
-        speed, celerity = np.sqrt(speed_squared), np.sqrt(physics.gravity * depth)
-        peaks[k + F0] = _worst(peaks[k + F0], celerity + TWO * speed + ZERO * level)
-        height = max(abs(level), speed * celerity / physics.gravity) if depth > ZERO else ZERO
-        peaks[k + F1] = max(peaks[k + F1], height)
+    still = physics.rest_tolerance
+    if any_of((depth > 0) & (abs(level) > still) | (speed_squared * depth > GRAVITY * still**2)):
+        poke(stirred, 0, True)
+    signal = sqrt(GRAVITY * depth) + 2 * sqrt(speed_squared) + 0 * level
+    return (level, depth * u, depth * v), min(signal, np.inf)  # so NaN becomes infinite

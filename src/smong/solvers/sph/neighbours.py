@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from smong.jit import kernel
-from smong.solvers.sph.lanes import WIDTH, any_negative, load
+from smong.lanes import WIDTH, any_of, load
 from smong.solvers.sph.particles import (
     ANCHOR_X,
     ANCHOR_Z,
@@ -125,7 +125,7 @@ def _list_runs(
                 last = _first_beyond(table, starts[other], sizes[other], east)
                 for j in range(max(first - WIDTH + 1, untried), last):
                     dx, dz = load(table, X, j) - x, load(table, Z, j) - z
-                    if any_negative(dx * dx + dz * dz - reach * reach) and j != i:
+                    if any_of(dx * dx + dz * dz - reach * reach < 0) and j != i:
                         runs.append(j)
                 untried = last
             first_run[i // WIDTH + 1] = len(runs)

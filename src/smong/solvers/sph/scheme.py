@@ -25,7 +25,7 @@ from numba import prange
 from smong.constants import GRAVITY
 from smong.intrinsics import flush_denormals, restore_denormals
 from smong.jit import inline, kernel, threaded
-from smong.solvers.sph.lanes import WIDTH, largest, load, sqrt, store, zeros
+from smong.lanes import WIDTH, filled, largest, load, sqrt, store
 from smong.solvers.sph.neighbours import SKIN, Indices, Layout, reflect
 from smong.solvers.sph.particles import (
     ANCHOR_X,
@@ -93,7 +93,7 @@ def _forces(table: Table, i: int, runs: Indices, k: Constants, rates: Table) -> 
     """Acceleration and shifting velocity of the block at slot i, into rows 0 to 3 of `rates`."""
     x, z, head = load(table, X, i), load(table, Z, i), load(table, HEAD, i)
     u, w = load(table, U, i), load(table, W, i)
-    ax = az = sx = sz = m_xz = m_zz = m_xx = drag_x = drag_z = zeros()
+    ax = az = sx = sz = m_xz = m_zz = m_xx = drag_x = drag_z = filled(table, 0)
     for j in runs:
         dx, dz, f = _separation(table, j, x, z, k.spacing)
         fx, fz, drop = f * dx, f * dz, head - load(table, HEAD, j)
@@ -132,7 +132,7 @@ def _strains(table: Table, i: int, runs: Indices, k: Constants, rates: Table) ->
     x, z, head = load(table, X, i), load(table, Z, i), load(table, HEAD, i)
     # Counting the shift as motion keeps it from adding volume (Sun et al. 2019).
     u, w, water = load(table, DRIFT_X, i), load(table, DRIFT_Z, i), load(table, WATER, i)
-    u_x = w_z = shear = curvature = zeros()
+    u_x = w_z = shear = curvature = filled(table, 0)
     for j in runs:
         dx, dz, f = _separation(table, j, x, z, k.spacing)
         f = f * max(water, load(table, WATER, j))  # the bed does not act on itself
@@ -175,7 +175,7 @@ def _sum_pairs(layout: Layout, forces: bool, k: Constants, rates: Table) -> None
 def _move(table: Table, rates: Table, piston_speed: float, k: Constants) -> float:
     """Kick and drift. Returns the most by which any two particles can have closed in, m."""
     dt = k.time_step
-    west = east = low = high = zeros()
+    west = east = low = high = filled(table, 0)
     for i in range(0, table.shape[1], WIDTH):
         water, loose = load(table, WATER, i), load(table, LOOSE, i)
         u = loose * (load(table, U, i) + dt * load(rates, 0, i))

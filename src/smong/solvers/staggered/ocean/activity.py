@@ -18,146 +18,112 @@ import numpy as np
 from numpy.typing import NDArray
 
 from smong.constants import GRAVITY
-from smong.jit import kernel, stage
-from smong.solvers.protocol import Field
-from smong.solvers.staggered.ocean.layout import (
-    BLOCK_COLUMNS,
-    BLOCK_ROWS,
-    FIRST_COLUMN,
-    FIRST_ROW,
-    HALO_COLUMNS,
-    NEXT,
-    QUARTER,
-    TILE_BLOCKS,
-    ZERO,
-    Flow,
-    larger,
-    smaller,
-)
+from smong.jit import borrowing, fused, kernel
+from smong.lanes import WIDTH, any_of, cursor, peek, poke, where, which
+from smong.solvers.staggered.ocean.layout import BLOCK_ROWS, MARGIN, Plan, Sea
 
 Grades = NDArray[np.uint8]
-# Each grade has the bits of those below it, so "or" finds the highest of eight at once.
-ASLEEP, FAINT, GENTLE, STEEP = np.array([0, 1, 3, 7], np.uint8)
-GRADE_EVERY = 8  # steps; and the nodes of margin, since a wave crosses under one node in a step
+# For each block, within a border: a bit for each lane that has been faint, then gentle, steep and
+# not finite, in any of its rows.
+Marks = NDArray[np.int64]
+
+ASLEEP, FAINT, GENTLE, STEEP = range(4)
+GRADE_EVERY = BLOCK_ROWS  # steps; and the nodes of margin, since a wave crosses under one in a step
 _FAINT_TOLERANCES = 100
 _WAVELENGTHS = 10
-_PER_GRAVITY = np.float32(1 / GRAVITY)
-_COST = np.array([0, 1, 0, 2, 0, 0, 0, 1])  # of a node in the linear sweep, by grade
+_WESTERN_LANES = 0x00FF_00FF_00FF_00FF
+_COST = np.array([0, 10, 16, 85])  # of a block, by grade
 
 
 class Limits(NamedTuple):
     """The squares of the amplitudes at which the grades begin."""
 
-    faint: np.floating
-    gentle: np.floating
-    steep_per_depth: np.floating
+    faint: float
+    gentle: float
+    steep_per_depth: float
 
 
-class Plan(NamedTuple):
-    """The work of one step. It is the same for any number of threads, apart from the shares."""
-
-    blocks: Grades
-    runs: NDArray[np.int64]  # blocks of one grade side by side: first column, end, grade
-    first_run: NDArray[np.int64]  # for each row of blocks
-    bands: NDArray[np.int64]  # the rows at which each thread's part of the linear sweep begins
-    tiles: NDArray[np.int64]
-    shares: NDArray[np.int64]  # the tile at which each thread begins
-
-
-def limits(tolerance: float, arrival_threshold: float, real: type[np.floating]) -> Limits:
+def limits(tolerance: float, arrival_threshold: float) -> Limits:
     gentle = min(_FAINT_TOLERANCES * tolerance, arrival_threshold / 2)
-    return Limits(real(tolerance**2), real(gentle**2), real(tolerance / _WAVELENGTHS))
+    return Limits(float(tolerance**2), float(gentle**2), tolerance / _WAVELENGTHS)
 
 
-@stage
-def grade_row(
-    grades: Grades, flow: Flow, bed: Field, row: int, start: int, end: int, limits: Limits
-) -> None:
-    j = np.uint64(row)
-    for i in range(np.uint64(start), np.uint64(end)):
-        level, ground, u, v = flow.surface[j, i], bed[j, i], flow.u[j, i], flow.v[j, i]
-        square = level * level + (level - ground) * (u * u + v * v) * _PER_GRAVITY
-        square = ZERO if (level <= ground) & (ground >= ZERO) else square
+@fused
+def grade_row(marks: Marks, sea: Sea, row: int, awake: Grades, limits: Limits) -> None:
+    j, band = row + MARGIN, row // BLOCK_ROWS
+    surface, bed = cursor(sea.flow, (0, j, WIDTH)), cursor(sea.bed, (j, WIDTH))
+    u, v = cursor(sea.flow, (1, j, WIDTH)), cursor(sea.flow, (2, j, WIDTH))
+    north, marked = sea.bed.shape[1], cursor(marks, (band + 1, 1))
+    for k in range(awake.shape[1]):
+        if not awake[band, k]:
+            continue
+        i = k * WIDTH
+        level, ground = surface[i], bed[i]
+        square = level * level + (level - ground) * (u[i] * u[i] + v[i] * v[i]) * (1 / GRAVITY)
+        square = where((level <= ground) & (ground >= 0), 0, square)
+        moving = ~(square <= limits.faint)
+        if not any_of(moving):
+            continue
         # Low land next to the sea counts as shallow water, since it may flood.
-        beside = smaller(abs(bed[j, i + NEXT]), abs(bed[j, i - NEXT]))
-        beside = smaller(beside, smaller(abs(bed[j + NEXT, i]), abs(bed[j - NEXT, i])))
-        depth = smaller(abs(ground), beside)
-        steep = larger(limits.steep_per_depth * depth, limits.gentle)
-        steep = larger(smaller(steep, (QUARTER * depth) * (QUARTER * depth)), limits.faint)
-        grade = ASLEEP if square <= limits.faint else FAINT
-        grade = grade if square <= limits.gentle else GENTLE
-        grades[j, i] = grade if square <= steep else STEEP
+        depth = min(abs(bed[i + 1]), abs(bed[i - 1]))
+        depth = min(min(abs(ground), depth), min(abs(bed[i + north]), abs(bed[i - north])))
+        steep = min(max(limits.steep_per_depth * depth, limits.gentle), (1 / 16) * depth * depth)
+        bits = which(moving) | which(square > limits.gentle) << WIDTH
+        bits |= which(moving & ~(square <= steep)) << 2 * WIDTH
+        poke(marked, k, peek(marked, k) | bits | which(~(square < np.inf)) << 3 * WIDTH)
+
+
+@borrowing
+def grade_all(marks: Marks, sea: Sea, everywhere: Grades, limits: Limits) -> None:
+    for row in range(sea.rows):
+        grade_row(marks, sea, row, everywhere, limits)
+
+
+def has_blown_up(marks: Marks) -> bool:
+    return bool(np.bitwise_or.reduce(marks, axis=None) >> 3 * WIDTH)
 
 
 @kernel
-def grade_all(grades: Grades, flow: Flow, bed: Field, rows: int, columns: int, at: Limits) -> None:
-    for row in range(FIRST_ROW, FIRST_ROW + rows):
-        grade_row(grades, flow, bed, row, np.int64(FIRST_COLUMN), FIRST_COLUMN + columns, at)
-
-
-def _spread(grades: NDArray[np.integer]) -> NDArray[np.integer]:
-    """Each takes the highest grade among its neighbours."""
-    for _ in range(2):
-        wider = grades.copy(order="K")
-        wider[1:] |= grades[:-1]
-        wider[:-1] |= grades[1:]
-        grades = wider.T
-    return grades
-
-
-def grade_blocks(nodes: Grades, earlier: Grades, least: Grades, highest: np.uint8) -> Grades:
-    """The blocks' grades from the nodes'. A block that has woken stays awake."""
-    eights = nodes[FIRST_ROW:-FIRST_ROW, FIRST_COLUMN:-FIRST_COLUMN].view(np.uint64)
-    cells = _spread(np.bitwise_or.reduce(eights.reshape(-1, GRADE_EVERY, eights.shape[1]), axis=1))
-    by_row = np.bitwise_or.reduce(cells.reshape(len(earlier), -1, cells.shape[1]), axis=1)
-    packed = by_row[:, ::2] | by_row[:, 1::2]
-    for bits in (32, 16, 8):
-        packed |= packed >> bits
-    blocks = (packed.astype(np.uint8) & highest) | least
-    halos = _spread((blocks == STEEP).view(np.uint8))
-    return blocks | (earlier & FAINT) | halos
+def grade_blocks(marks: Marks, earlier: Grades, least: Grades, highest: int) -> Grades:
+    """The blocks' grades from their marks. One that has woken stays awake."""
+    bands, vectors = earlier.shape
+    blocks = np.empty_like(earlier)
+    for j in range(bands):
+        for k in range(vectors):
+            near = 0
+            for row in range(j, j + 3):
+                west, east = marks[row, k] & ~_WESTERN_LANES, marks[row, k + 2] & _WESTERN_LANES
+                near |= west | marks[row, k + 1] | east
+            grade = STEEP if near >> 2 * WIDTH else GENTLE if near >> WIDTH else int(near != 0)
+            blocks[j, k] = max(min(grade, highest), least[j, k], min(earlier[j, k], FAINT))
+    for j in range(bands):
+        for k in range(vectors):
+            if blocks[j, k] == STEEP:  # it needs neighbours that take its flux
+                for row in range(max(j - 1, 0), min(j + 2, bands)):
+                    for column in range(max(k - 1, 0), min(k + 2, vectors)):
+                        blocks[row, column] = max(blocks[row, column], FAINT)
+    return blocks
 
 
 @kernel
-def _cut(blocks: Grades, rows: int, columns: int) -> tuple[NDArray[np.int64], ...]:
-    runs, tiles = np.empty((blocks.size, 3), np.int64), np.empty((blocks.size, 4), np.int64)
-    first_run = np.empty(len(blocks) + 1, np.int64)
-    first_run[0] = count = steep = 0
-    for j in range(blocks.shape[0]):
-        start = 0
-        for end in range(1, blocks.shape[1] + 1):
-            grade = blocks[j, start]
-            full = grade == STEEP and end - start == TILE_BLOCKS
-            if end < blocks.shape[1] and blocks[j, end] == grade and not full:
-                continue
-            west, east = FIRST_COLUMN + start * BLOCK_COLUMNS, FIRST_COLUMN + end * BLOCK_COLUMNS
-            if grade != ASLEEP:
-                runs[count, 0], runs[count, 1], runs[count, 2] = west, east, grade
-                count += 1
-            if grade == STEEP:
-                tiles[steep, 0], tiles[steep, 1] = FIRST_ROW + j * BLOCK_ROWS, west
-                tiles[steep, 2] = min(BLOCK_ROWS, rows - j * BLOCK_ROWS)
-                tiles[steep, 3] = min(east, FIRST_COLUMN + columns) - west
-                steep += 1
-            start = end
-        first_run[j + 1] = count
-    return runs[:count], first_run, tiles[:steep]
+def make_plan(blocks: Grades) -> Plan:
+    bands, vectors = blocks.shape
+    runs, steep = np.empty((blocks.size, 3), np.int64), np.empty(blocks.size, np.int64)
+    first_run, first_steep = np.zeros(bands + 1, np.int64), np.zeros(bands + 1, np.int64)
+    is_steep = np.zeros((bands, (vectors + 2) * WIDTH), np.bool_)
+    run = count = 0
+    for j in range(bands):
+        for k in range(vectors):
+            if blocks[j, k] == STEEP:
+                steep[count], count = k * WIDTH, count + 1
+                is_steep[j, (k + (k > 0)) * WIDTH : (k + 2 + (k == vectors - 1)) * WIDTH] = True
+            elif blocks[j, k] != ASLEEP:
+                if k <= 1 or k == vectors - 1 or blocks[j, k] != blocks[j, k - 1]:
+                    runs[run, 0], runs[run, 2], run = k * WIDTH, blocks[j, k], run + 1
+                runs[run - 1, 1] = (k + 1) * WIDTH
+        first_run[j + 1], first_steep[j + 1] = run, count
+    return Plan(blocks, runs[:run], first_run, steep[:count], first_steep, is_steep)
 
 
-def _equal_parts(work: NDArray[np.integer], parts: int) -> NDArray[np.int64]:
-    """Where to cut a sequence of jobs, from 0 to their number."""
-    middles = np.cumsum(work) - work / 2
-    cuts = np.searchsorted(middles, np.arange(parts + 1) * (work.sum() / parts))
-    cuts[-1] = len(work)
-    return cuts
-
-
-def make_plan(blocks: Grades, shape: tuple[int, ...], threads: int) -> Plan:
-    runs, first_run, tiles = _cut(blocks, *shape)
-    by_row = np.repeat(_COST[blocks].sum(axis=1), BLOCK_ROWS)[: shape[0]]
-    cuts = _equal_parts(by_row, threads)[1:-1] // 2 * 2  # a band needs two rows
-    bands = np.array(
-        [0, *sorted({cut for cut in cuts.tolist() if 0 < cut < shape[0] - 1}), shape[0]]
-    )
-    shares = _equal_parts(tiles[:, 2] * (tiles[:, 3] + 2 * HALO_COLUMNS), threads)
-    return Plan(blocks, runs, first_run, bands + FIRST_ROW, tiles, shares)
+def band_costs(blocks: Grades) -> NDArray[np.int64]:
+    return _COST[blocks].sum(axis=1)

@@ -4,38 +4,46 @@ import numpy as np
 from numpy.typing import NDArray
 
 from smong.constants import EARTH_ROTATION, GRAVITY
-from smong.jit import vectorised
+from smong.jit import borrowing, vectorised
+from smong.lanes import WIDTH, aligned_zeros, cursor, where
 from smong.solvers.protocol import Field, Problem
 from smong.solvers.staggered.ocean.layout import (
-    BLOCK_COLUMNS,
     BLOCK_ROWS,
-    FIRST_COLUMN,
-    FIRST_ROW,
-    NEXT,
-    ZERO,
-    Flow,
+    HALO,
+    MARGIN,
     Physics,
-    smaller,
+    Sea,
+    padded_width,
 )
-from smong.solvers.staggered.ocean.sides import Sides, cell_share
+
+_MARGIN_BED = 1e9  # far from the sea level, so that the margin is not graded as a shore
 
 
 def physics_of(problem: Problem) -> Physics:
-    lattice, real = problem.lattice, problem.dtype
+    lattice = problem.lattice
     dx, dy = lattice.spacing_m()
     rotation = EARTH_ROTATION if lattice.geographic and problem.coriolis else 0.0
     by_row = (1 / dx, dx / dx.max(), 2 * rotation * np.sin(np.radians(lattice.y)))
-    per_dx, width, coriolis = (np.pad(row, FIRST_ROW, "reflect").astype(real) for row in by_row)
+    per_dx, width, coriolis = (np.pad(row, MARGIN, "reflect").astype(float) for row in by_row)
     return Physics(
         per_dx=per_dx,
         width=width,
         coriolis=coriolis,
-        per_dy=real(1 / dy),
-        gravity=real(GRAVITY),
-        drag=real(GRAVITY * problem.manning**2),
-        linear_friction=real(problem.linear_friction),
-        dry_depth=real(problem.dry_depth),
+        per_dy=float(1 / dy),
+        drag=GRAVITY * problem.manning**2,
+        linear_friction=float(problem.linear_friction),
+        dry_depth=float(problem.dry_depth),
     )
+
+
+def dry_sea(problem: Problem, slabs: int) -> Sea:
+    """All margin, with room for the halos of so many slabs."""
+    rows, columns = problem.lattice.shape
+    height, width = rows + 2 * MARGIN, padded_width(columns)
+    flow = aligned_zeros((3, height + slabs * 2 * HALO, width), problem.dtype)
+    bed, depth = aligned_zeros((2, height, width), problem.dtype)
+    flow[0, :height] = bed[...] = _MARGIN_BED
+    return Sea(flow, bed, depth, rows, columns)
 
 
 def on_faces(velocity: Field, wet: NDArray[np.bool_]) -> Field:
@@ -66,51 +74,48 @@ def row_sums(field: Field) -> NDArray[np.float64]:
     return field.sum(axis=1, dtype=float) - field[:, [0, -1]].sum(axis=1, dtype=float) / 2
 
 
-@vectorised
-def fill_depth(
-    depth: Field, bed: Field, blocks: NDArray[np.bool_], sides: Sides, dry: float
-) -> None:
+@borrowing
+def fill_depth(sea: Sea, blocks: NDArray[np.bool_], dry: float) -> None:
     """Set the still depth in some blocks."""
-    for row in range(FIRST_ROW, sides.last_row + 1):
-        j = np.uint64(row)
-        for block in range(blocks.shape[1]):
-            if blocks[(row - FIRST_ROW) // BLOCK_ROWS, block]:
-                west = FIRST_COLUMN + block * BLOCK_COLUMNS
-                east = min(west + BLOCK_COLUMNS, sides.last_column + 1)
-                for i in range(np.uint64(west), np.uint64(east)):
-                    depth[j, i] = -bed[j, i] if -bed[j, i] > dry else ZERO
+    for band in range(blocks.shape[0]):
+        for k in range(blocks.shape[1]):
+            if blocks[band, k]:
+                for row in range(band * BLOCK_ROWS, min((band + 1) * BLOCK_ROWS, sea.rows)):
+                    at = row + MARGIN, (k + 1) * WIDTH
+                    depth = -cursor(sea.bed, at)[0]
+                    cursor(sea.depth, at)[0] = where(depth > dry, depth, 0)
 
 
 @vectorised
 def lift(
-    flow: Flow,
+    surface: Field,
     bed: Field,
-    rounding: NDArray[np.float64],
+    rounding: Field,
     rise: Field,
-    first_row: int,
-    first_column: int,
-    sides: Sides,
-    physics: Physics,
+    corner: tuple[int, int],
+    weights: Field,
 ) -> None:
     """`rounding` gains, by column, the water made by rounding a deep bed more than its surface."""
-    for n in range(rise.shape[0]):
-        j, west = np.uint64(first_row + n), np.uint64(first_column)
-        weight = physics.width[j] * cell_share(sides, first_row + n, 0)
+    for n in range(np.uint64(rise.shape[0])):
+        j, west = np.uint64(corner[0] + MARGIN) + n, np.uint64(corner[1] + WIDTH)
         for k in range(np.uint64(rise.shape[1])):
             i = west + k
-            depth = np.float64(flow.surface[j, i]) - bed[j, i]
-            flow.surface[j, i] += rise[np.uint64(n), k]
-            bed[j, i] += rise[np.uint64(n), k]
-            rounding[i] += weight * (np.float64(flow.surface[j, i]) - bed[j, i] - depth)
+            depth = np.float64(surface[j, i]) - bed[j, i]
+            surface[j, i] += rise[n, k]
+            bed[j, i] += rise[n, k]
+            rounding[i] += weights[n] * (np.float64(surface[j, i]) - bed[j, i] - depth)
 
 
-@vectorised
-def push(flow: Flow, depth: Field, sides: Sides, physics: Physics, dt: float) -> None:
+@borrowing
+def push(sea: Sea, physics: Physics, dt: float) -> None:
     """Accelerate the sea by its slope, for a time that may be negative."""
-    for row in range(FIRST_ROW, sides.last_row + 1):
-        j, surface = np.uint64(row), flow.surface
-        x, y = dt * physics.gravity * physics.per_dx[row], dt * physics.gravity * physics.per_dy
-        for i in range(np.uint64(FIRST_COLUMN), np.uint64(sides.last_column + 1)):
-            east, north = surface[j, i + NEXT] - surface[j, i], surface[j + NEXT, i] - surface[j, i]
-            flow.u[j, i] -= x * east if smaller(depth[j, i], depth[j, i + NEXT]) > ZERO else ZERO
-            flow.v[j, i] -= y * north if smaller(depth[j, i], depth[j + NEXT, i]) > ZERO else ZERO
+    north = sea.bed.shape[1]
+    for j in range(MARGIN, MARGIN + sea.rows):
+        surface, depth = cursor(sea.flow, (0, j, WIDTH)), cursor(sea.depth, (j, WIDTH))
+        u, v = cursor(sea.flow, (1, j, WIDTH)), cursor(sea.flow, (2, j, WIDTH))
+        x, y = dt * GRAVITY * physics.per_dx[j], dt * GRAVITY * physics.per_dy
+        for i in range(0, sea.columns, WIDTH):
+            u[i] -= where(min(depth[i], depth[i + 1]) > 0, x * (surface[i + 1] - surface[i]), 0)
+            v[i] -= where(
+                min(depth[i], depth[i + north]) > 0, y * (surface[i + north] - surface[i]), 0
+            )

@@ -8,144 +8,124 @@ incoming Riemann invariant at the value of the sea outside (Flather's condition,
 where c₀ belongs to the still sea and cᵢ to the still sea plus the wave that enters.
 """
 
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from smong.jit import inline, stage
-from smong.solvers.protocol import Field
-from smong.solvers.staggered.ocean.layout import (
-    FIRST_COLUMN,
-    FIRST_ROW,
-    HALO_COLUMNS,
-    HALO_ROWS,
-    STRIDE,
-    Physics,
-    Tile,
-    place,
-)
+from smong.constants import GRAVITY
+from smong.jit import fused
+from smong.lanes import WIDTH, Cursor, Lanes, cursor, filled, peek, poke, sqrt, total, where
+from smong.solvers.protocol import Boundary, Field
+from smong.solvers.staggered.ocean.layout import MARGIN, Faces, Row, Sea, Sides, Step, loss
 
-# Typed constants: numba would compile a callee anew for each literal.
-NODES, X_FACES, Y_FACES = np.arange(3)
-_GHOSTS = 2
-_REACH = 3  # how far into a tile's halo the new surface is needed
+WEST, EAST, SOUTH, NORTH = range(4)
+EDGES: tuple[Any, ...] = (np.s_[:, 0], np.s_[:, -1], np.s_[0, :], np.s_[-1, :])
+_ROOT_G = GRAVITY**0.5
 
 
-class Sides(NamedTuple):
-    """The first axis of each array is west, east, south, north."""
-
-    is_open: NDArray[np.bool_]
-    still_level: NDArray[np.float64]  # by row or column; -inf on land
-    entering: NDArray[np.float64]  # the wave's surface, midway through the step
-    last_row: int
-    last_column: int
-
-
-@inline
-def cell_share(sides: Sides, row: int, column: int) -> float:
-    """The part of a node's cell that is inside the lattice."""
-    along = 0.5 if row == FIRST_ROW or row == sides.last_row else 1.0
-    return along * (0.5 if column == FIRST_COLUMN or column == sides.last_column else 1.0)
+def still_sides(boundaries: tuple[Boundary, ...], surface: Field, bed: Field) -> Sides:
+    """The sea outside stays at the level that each side starts with."""
+    columns, room = bed.shape[1], max(bed.shape) + WIDTH
+    levels, holds = np.full((4, room), -np.inf, bed.dtype), np.zeros((4, room), bool)
+    for level, edge in zip(levels, EDGES, strict=True):
+        level[: len(bed[edge])] = np.where(surface[edge] > bed[edge], surface[edge], -np.inf)
+    holds[WEST, 0] = holds[EAST, columns - 1] = holds[SOUTH:, :columns] = True
+    halves = (1 + holds[WEST] + holds[EAST]).astype(bed.dtype)
+    return Sides(np.array([boundary != "wall" for boundary in boundaries]), levels, holds, halves)
 
 
-@inline
-def inflow(
-    excess: float, depth: float, still: float, wave: float, crest: float, reach: float
-) -> float:
+@fused
+def row_halves(sea: Sea, row: int) -> float:
+    return 2.0 if row == 0 or row == sea.rows - 1 else 1.0
+
+
+@fused
+def _touches(side: int, sea: Sea, row: int, i: int) -> bool:
+    return (i == 0, i + WIDTH >= sea.columns, row == 0, row == sea.rows - 1)[side]
+
+
+@fused
+def on_a_side(sea: Sea, row: int, i: int) -> bool:
+    """Whether the vector from column i has nodes on one."""
+    return (i == 0) | (i + WIDTH >= sea.columns) | (row == 0) | (row == sea.rows - 1)
+
+
+@fused
+def _inflow(
+    excess: Lanes, depth: Lanes, still: Lanes, wave: float, crest: float, reach: float
+) -> Lanes:
     """The rise of a side's half cell in one step, for which `reach` is √g dt / dx.
 
     `excess` is its surface over the still sea midway through the step, were the side a wall.
     `crest` is the entering `wave` as far as it adds to the depth: zero in the linear equations.
     """
-    outward = 4 * reach * depth / (np.sqrt(depth) + np.sqrt(still))
-    roots = np.sqrt(max(still + crest, 0.0)) + np.sqrt(still)
-    inward = 8 * reach * depth / roots if still > 0 else 0.0
-    return (inward * wave - outward * excess) / (1 + outward / 2)
+    outward = 4 * reach * depth / (sqrt(depth) + sqrt(still))
+    rise = -outward * excess
+    if wave:
+        roots = sqrt(max(still + crest, 0)) + sqrt(still)
+        rise += where(still > 0, 8 * reach * wave * depth / roots, 0)
+    return rise / (1 + 0.5 * outward)
 
 
-@inline
-def near_a_side(tile: Tile, sides: Sides) -> bool:
-    north, east = tile.row + tile.rows + HALO_ROWS, tile.column + tile.columns + HALO_COLUMNS
-    first = tile.row == FIRST_ROW or tile.column == FIRST_COLUMN
-    return first or north > sides.last_row or east > sides.last_column
+@fused
+def cross_sides(
+    step: Step, fluxes: Faces, here: Row, row: int, i: int, linear: bool
+) -> tuple[Faces, float]:
+    """Set the fluxes beyond the sides. Also returns what enters, in metres on the widest cell.
 
-
-@stage
-def mirror(field: Field, kind: int, through_open: bool, tile: Tile, sides: Sides) -> None:
-    """Fill the ghosts. A velocity into a side is reversed, unless it may pass `through_open`."""
-    height, width = tile.rows + 2 * HALO_ROWS, tile.columns + 2 * HALO_COLUMNS
-    for axis in range(2):
-        if axis:
-            step, run, extent, length, shift = STRIDE, 1, height, width, HALO_ROWS - tile.row
-            first, last, normal = FIRST_ROW + shift, sides.last_row + shift, kind == Y_FACES
-        else:
-            step, run, extent, length, shift = 1, STRIDE, width, height, HALO_COLUMNS - tile.column
-            first, last, normal = FIRST_COLUMN + shift, sides.last_column + shift, kind == X_FACES
-        for depth in range(1, _GHOSTS + 1):
-            for end in range(2):
-                ghost = last + depth - normal if end else first - depth
-                image = last - depth if end else first + depth - normal
-                if 0 <= ghost < extent:
-                    flip = normal and not (through_open and sides.is_open[2 * axis + end])
-                    for n in range(length):
-                        value = field[np.uint64(image * step + n * run)]
-                        field[np.uint64(ghost * step + n * run)] = -value if flip else value
-
-
-@inline
-def _side_near(tile: Tile, sides: Sides, side: int) -> tuple[range, range]:
-    """The rows and columns of a side's nodes in and round a tile."""
-    south, north = FIRST_ROW, sides.last_row
-    west, east = FIRST_COLUMN, sides.last_column
-    if side < 2:
-        west = east = east if side % 2 else west
-    else:
-        south = north = north if side % 2 else south
-    return (
-        range(max(south, tile.row - _REACH), min(north + 1, tile.row + tile.rows + _REACH)),
-        range(max(west, tile.column - _REACH), min(east + 1, tile.column + tile.columns + _REACH)),
-    )
-
-
-@stage
-def radiate(
-    after: Field,
-    flux_x: Field,
-    flux_y: Field,
-    before: Field,
-    bed: Field,
-    tile: Tile,
-    sides: Sides,
-    physics: Physics,
-    dt: float,
-) -> float:
-    """Let water through the open sides. Returns what entered the tile, in metres on a full cell."""
-    entered = 0.0
+    The flux through a side is then the mean of those on the faces before and beyond it.
+    """
+    sea, sides, physics, clock = step.sea, step.sides, step.physics, step.clock
+    w, e, s, n = fluxes
+    width, before = physics.width[row + MARGIN], here.surface[i]
+    w = where(cursor(sides.holds, (WEST, i))[0], -e, w)
+    e = where(cursor(sides.holds, (EAST, i))[0], -w, e)
+    s, n = -n if row == 0 else s, -s if row == sea.rows - 1 else n
+    gained = filled(before, 0)
     for side in range(4):
-        if not sides.is_open[side]:
+        if not (_touches(side, sea, row, i) and sides.is_open[side]):
             continue
-        rows, columns = _side_near(tile, sides, side)
-        wave = sides.entering[side]
-        for row in rows:
-            width = physics.width[row]
-            spacing = physics.per_dx[row] if side < 2 else physics.per_dy
-            reach = np.sqrt(physics.gravity) * dt * spacing
-            for column in columns:
-                k = place(tile, row, column)
-                depth, walled = np.float64(before[k] - bed[k]), np.float64(after[k])
-                if depth <= physics.dry_depth:
-                    continue
-                level = max(sides.still_level[side, row if side < 2 else column], bed[k])
-                excess = (before[k] + walled) / 2 - level
-                gain = inflow(excess, depth, level - bed[k], wave, wave, reach)
-                after[k] = max(walled + gain, bed[k])
-                gain = after[k] - walled
-                # The ghost face carries it, so that the side's own flux is the mean of two faces.
-                flux, back, amount = (
-                    (flux_x, 1, gain) if side < 2 else (flux_y, STRIDE, gain * width)
-                )
-                flux[k if side % 2 else k - back] += -amount if side % 2 else amount
-                if 0 <= row - tile.row < tile.rows and 0 <= column - tile.column < tile.columns:
-                    entered += gain * width * cell_share(sides, row, column)
-    return entered
+        if side < SOUTH:
+            level, spacing = (
+                filled(before, sides.still_level[side, row]),
+                physics.per_dx[row + MARGIN],
+            )
+        else:
+            level, spacing = cursor(sides.still_level, (side, i))[0], physics.per_dy
+        wave, reach = peek(clock.waves, side), _ROOT_G * clock.dt * spacing
+        walled = before - loss((w, e, s, n), 1 / width)
+        if linear:
+            depth, level = here.depth[i], where(level > -np.inf, level, 0)
+            gain = _inflow(0.5 * (before + walled) - level, depth, depth, wave, 0.0, reach)
+        else:
+            bed = here.bed[i]
+            depth, level = before - bed, max(level, bed)
+            gain = _inflow(0.5 * (before + walled) - level, depth, level - bed, wave, wave, reach)
+            gain = max(bed - walled, gain)
+        gain = where(cursor(sides.holds, (side, i))[0] & (depth > physics.dry_depth), gain, 0)
+        w, e = w + gain if side == WEST else w, e - gain if side == EAST else e
+        s, n = s + gain * width if side == SOUTH else s, n - gain * width if side == NORTH else n
+        gained += gain
+    share = total(gained / cursor(sides.halves, (i,))[0]) / row_halves(sea, row)
+    return (w, e, s, n), share * width
+
+
+@fused
+def image(ghost: int, last: int, normal: bool, first_side: int, sides: Sides) -> tuple[int, float]:
+    """What a place beyond the lattice mirrors, and with which sign.
+
+    A velocity `normal` to the side lies between the nodes, and a wall reverses it.
+    """
+    beyond = ghost > 0
+    sign = -1.0 if normal and not sides.is_open[first_side + beyond] else 1.0
+    return (2 * last if beyond else 0) - ghost - normal, sign
+
+
+@fused
+def mirror_columns(velocity: Cursor, eastward: bool, sea: Sea, sides: Sides) -> None:
+    """Fill the two places beyond each end of a row."""
+    last = sea.columns - 1
+    for out in range(1, 3):
+        for ghost in (-out, last + out - eastward):
+            column, sign = image(ghost, last, eastward, WEST, sides)
+            poke(velocity, ghost, sign * peek(velocity, column))
