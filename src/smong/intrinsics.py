@@ -59,6 +59,6 @@ def take_ticket(_: Any, counter: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         first = context.make_array(counter)(context, builder, arguments[0]).data
-        return builder.atomic_rmw("add", first, context.get_constant(counter.dtype, 1), "monotonic")
+        return builder.atomic_rmw("add", first, context.get_constant(counter.dtype, 1), "seq_cst")
 
     return counter.dtype(counter), generate

@@ -77,8 +77,8 @@ class _Model(models.PrimitiveModel):
 
 def _common(*kinds: Any) -> Any:
     """The one kind of `Lanes` among some arguments, if all the others are numbers."""
-    vectors = {kind for kind in kinds if not isinstance(kind, types.Number)}
-    return vectors.pop() if len(vectors) == 1 and isinstance(*vectors, _Lanes) else None
+    vectors = [*{kind for kind in kinds if not isinstance(kind, types.Number)}]
+    return vectors[0] if len(vectors) == 1 and isinstance(vectors[0], _Lanes) else None
 
 
 def _as_lanes(context: Any, builder: Any, value: Any, kind: Any, wanted: Any) -> Any:
@@ -324,6 +324,23 @@ def load(table: Any, row: int, start: int) -> Lanes:
 @fused
 def store(table: Any, row: int, start: int, value: Lanes) -> None:
     cursor(table, (row, start))[0] = value
+
+
+@_intrinsic
+def stream(_: Any, place: Any, offset: Any, value: Any) -> Any:
+    """`place[offset] = value` past the cache, which saves reading what is overwritten.
+
+    It must start on a cache line. Other threads are sure to see it only after `take_ticket`.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        address = _moved(context, builder, signature, values)
+        written = builder.store(
+            values[2], builder.bitcast(address, values[2].type.as_pointer()), _LINE
+        )
+        written.set_metadata("nontemporal", builder.module.add_metadata([_WORD(1)]))
+
+    return types.void(place, offset, _Lanes(place.dtype)), generate
 
 
 @_intrinsic

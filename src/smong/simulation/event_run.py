@@ -29,8 +29,7 @@ from smong.solvers.protocol import Boundaries, Field, Problem, make_solver
 
 WET_DEPTH = 0.01  # m; a thinner film is left out of maxima and snapshots
 GAUGE_DEPTH = 1.0  # m; a gauge in less would spend much of the run aground
-# Of the largest uplift: water that has moved less is skipped.
-STILL_WATER = {"fem": 1e-5, "staggered": 6e-5}
+STILL_WATER = 6e-5  # of the largest uplift; water that has moved less is skipped
 SHOWN_WARNINGS = 6
 log = logging.getLogger(__name__)
 
@@ -113,7 +112,7 @@ def solve_event(event: Event, gauges: Sequence[Gauge], job: Job) -> None:
 def event_problem(event: Event, elevation: Field, uplift: Field) -> Problem:
     """The sea at rest before the earthquake."""
     peak = float(np.abs(uplift).max())
-    still = min(STILL_WATER[event.solver] * peak, event.arrival_threshold_m / 10)
+    still = min(STILL_WATER * peak, event.arrival_threshold_m / 10)
     return Problem(
         event.lattice,
         elevation,

@@ -77,8 +77,8 @@ class Span(NamedTuple):
     """The part of a row that a patch sweeps, with its halo."""
 
     row: int
-    first: int  # vector
-    count: int
+    first: int  # of its vectors
+    vectors: int
 
 
 def blank(shape: tuple[int, ...], fields: int, real: type[np.floating]) -> Field:

@@ -92,9 +92,11 @@ def cross_sides(rings: Cursor, span: Span, domain: Domain, waves: Cursor) -> flo
         if (side == SOUTH and row != 0) or (side == NORTH and row != rows - 1):
             continue
         start = max(west, columns - 1 if side == EAST else 0)
-        for column in range(start, min(west + span.count * WIDTH, 1 if side == WEST else columns)):
+        for column in range(
+            start, min(west + span.vectors * WIDTH, 1 if side == WEST else columns)
+        ):
             i, along = column - west, row if side < SOUTH else column
             if peek(awake, i // WIDTH):
                 gained = _cross(nodes + i, gains + i, domain, side, along, peek(waves, side))
-                inflow += gained if 0 < i // WIDTH < span.count - 1 else 0.0
+                inflow += gained if 0 < i // WIDTH < span.vectors - 1 else 0.0
     return inflow

@@ -30,6 +30,7 @@ COURANT = 0.475  # the limit of dt (√(gH) + 2 |u|) / min(dx, dy); von Neumann'
 HEADROOM = 0.97  # of that limit for a new step, since each change of step costs a restart
 SHORTEST_STEP = 1e-3  # of the first one
 MAX_FRICTION = 0.5  # of the discharge in one step
+TILES_PER_THREAD = 80  # fewer do not repay the waking of one
 
 
 def create(problem: Problem) -> Solver:
@@ -47,16 +48,20 @@ def _first_tiles(problem: Problem) -> tuple[Field, NDArray[np.bool_]]:
     speed = 0 if problem.velocity is None else np.hypot(*problem.velocity) * (depth > 0)
     celerity = np.sqrt(GRAVITY * depth)
     pace = tiles.tile_maxima((celerity + 2 * speed) / np.minimum(dx, dy)[:, None])
+    pace = np.maximum(pace, _least_pace(problem))
     height = np.maximum(abs(start.initial_surface(problem)), speed * celerity / GRAVITY)
     return pace, tiles.tile_maxima(height * (depth > 0)) > problem.rest_tolerance
 
 
-def _longest_step(problem: Problem, pace: float) -> float:
+def _least_pace(problem: Problem) -> float:
+    """What friction asks, or a film, which keeps the step finite on a mesh that starts dry."""
     dx, dy = problem.lattice.spacing_m()
-    # This keeps the step finite on a mesh that starts dry.
-    least = np.sqrt(GRAVITY * problem.dry_depth) / min(dx.min(), dy)
-    limits = pace / COURANT, least / COURANT, problem.linear_friction / MAX_FRICTION
-    return float(problem.step_fraction / np.max(limits))
+    film = np.sqrt(GRAVITY * problem.dry_depth) / min(dx.min(), dy)
+    return float(max(film, COURANT * problem.linear_friction / MAX_FRICTION))
+
+
+def _longest_step(problem: Problem, pace: float) -> float:
+    return COURANT * problem.step_fraction / float(pace)
 
 
 class FiniteElements:
@@ -75,6 +80,7 @@ class FiniteElements:
         self._problem, self._damping, self._sharpening = problem, damping, sharpening
         self._domain = start.build_domain(problem, mesh or Mesh.on(problem.lattice))
         self._first_pace, stirred = _first_tiles(problem)
+        self._least_pace = _least_pace(problem)
         for side, edge in SIDES.items():
             stirred[edge] |= callable(getattr(problem.boundaries, side))
         strips = tiles.strip_count(stirred.shape[1])
@@ -90,6 +96,7 @@ class FiniteElements:
         self._ground = self._integral(self._domain.bed)
         self._first_dt = self.dt = HEADROOM * _longest_step(problem, self._first_pace.max())
         self._planned_for = (0, 0)  # threads, and stirred tiles
+        self._work: list[Field] = []  # each thread's rings
 
     @property
     def bed(self) -> Field:
@@ -163,10 +170,11 @@ class FiniteElements:
             return
         self._planned_for = wanted
         self._domain.awake[1:-1, 1:-1] = awake = tiles.with_neighbours(stirred)
-        self._sleeping_pace = float(self._first_pace.max(where=~awake, initial=0))
-        self._patches = tiles.cut_patches(awake, len(self._state), threads)
-        shape = min(threads, max(len(self._patches), 1)), 2, RING_FIELDS * STRIDE
-        self._work = list(aligned_zeros(shape, self._problem.dtype))
+        self._sleeping_pace = float(self._first_pace.max(where=~awake, initial=self._least_pace))
+        patches, loads = tiles.cut_patches(awake, *self._report.pace.shape, threads)
+        self._patches = patches[np.argsort(-loads)]  # so that the last to end is a short one
+        if len(self._work) != (busy := min(threads, 1 + loads.sum() // TILES_PER_THREAD)):
+            self._work = list(aligned_zeros((busy, 2, RING_FIELDS * STRIDE), self._problem.dtype))
 
     def _adapt_step(self) -> None:
         """Follow the flow's speed, seldom, since ABM4 needs equal steps."""

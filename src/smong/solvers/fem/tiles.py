@@ -1,7 +1,5 @@
 """Which tiles of the mesh are worth computing, and how they are shared out as patches."""
 
-from itertools import pairwise
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -23,7 +21,7 @@ def tile_maxima(values: Field) -> Field:
 def with_neighbours(tiles: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """No wave can cross a tile in one step."""
     for _ in range(2):
-        wide = tiles.copy()
+        wide = tiles.copy(order="K")
         wide[1:] |= tiles[:-1]
         wide[:-1] |= tiles[1:]
         tiles = wide.T
@@ -34,22 +32,31 @@ def strip_count(tiles: int) -> int:
     return -(-tiles // STRIP)
 
 
-def cut_patches(awake: NDArray[np.bool_], rows: int, threads: int) -> NDArray[np.int64]:
-    """The first and end row, the strip, and the first and end tile of each, busiest first.
+@kernel
+def cut_patches(
+    awake: NDArray[np.bool_], rows: int, strips: int, threads: int
+) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """The first and end row, the strip, and the first and end tile of each; and its awake tiles.
 
     The strips are the same for any number of threads, and with them the rounding.
     """
     bands, tiles = awake.shape
-    strips = strip_count(tiles)
     height = max(LEAST_PATCH, bands * strips // (PATCHES_PER_THREAD * threads))
-    patches = []
-    for strip, (west, east) in enumerate(pairwise(np.arange(strips + 1) * tiles // strips)):
+    patches, loads = np.empty((bands * strips, 5), np.int64), np.zeros(bands * strips, np.int64)
+    count = 0
+    for strip in range(strips):
+        west, east = strip * tiles // strips, (strip + 1) * tiles // strips
         for south in range(0, bands, height):
-            busy = np.nonzero(awake[south : south + height, west:east])[0] + south
-            if len(busy):
-                bottom, top = busy[0] * TILE, min((busy[-1] + 1) * TILE, rows)
-                patches.append((len(busy), bottom, top, strip, west, east))
-    return np.array([patch[1:] for patch in sorted(patches, reverse=True)], np.int64).reshape(-1, 5)
+            bottom, top = rows, 0
+            for band in range(south, min(south + height, bands)):
+                for tile in range(west, east):
+                    if awake[band, tile]:
+                        bottom, top = min(bottom, band * TILE), min((band + 1) * TILE, rows)
+                        loads[count] += 1
+            for k, value in enumerate((bottom, top, strip, west, east)):
+                patches[count, k] = value
+            count += top > 0
+    return patches[:count], loads[:count]
 
 
 @kernel
