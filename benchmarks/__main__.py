@@ -8,7 +8,7 @@ from pathlib import Path
 import numba
 import pandas as pd
 
-from benchmarks import channel, events, okada, sph, triad
+from benchmarks import channel, events, okada, sph
 from benchmarks.peers import compare
 from benchmarks.plot import plot_error_against_time
 from smong.files import write_csv
@@ -53,9 +53,7 @@ def main() -> None:
             f"\n{section}\n{table.to_string(index=False, float_format='{:.4g}'.format)}", flush=True
         )
 
-    report("triad", _single_row(triad.measure))
-    bandwidth = tables["triad"].gb_per_second.item()
-    bench = events.Bench(arguments.solvers, arguments.spacing, arguments.threads, bandwidth)
+    bench = events.Bench(arguments.solvers, arguments.spacing, arguments.threads)
     sections = {name: getattr(bench, name) for name in EVENT_SECTIONS}
     for name, module in (("okada", okada), ("channel", channel), ("sph", sph)):
         sections[name] = partial(_single_row, module.measure)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from benchmarks import triad
 from benchmarks.case import Run, run
 
 VARIANTS: dict[str, dict[str, Any]] = {
@@ -15,7 +16,7 @@ VARIANTS: dict[str, dict[str, Any]] = {
     "fem": {"solver": "fem"},
 }
 OPEN_SEA = ["p1", "p3", "p5", "p7"]
-SHORT_RUN_S = 300.0
+ROUNDS = 3
 COARSER = (1, 2, 3, 6)
 
 
@@ -24,34 +25,43 @@ class Bench:
     variants: list[str]
     spacing: float  # arc minutes
     threads: int
-    triad_gb_per_second: float
 
     @property
     def reference_spacing(self) -> float:
         return self.spacing / 2
 
     def speed(self) -> pd.DataFrame:
-        """`triad_gb` is what the triad streams in the time of the run."""
+        """Medians of a few rounds. `triad_gb` is what the triad streams in the time of a run.
 
-        def measure(settings: dict[str, Any]) -> dict[str, Any]:
-            many, one = (run(self.spacing, threads, **settings) for threads in (self.threads, 1))
+        A shared machine's speed drifts, so each round has its own triad.
+        """
+
+        def one_round(attempt: int, settings: dict[str, Any]) -> dict[str, Any]:
+            bandwidth = triad.measure()["gb_per_second"]
+            many, one = (run(self.spacing, n, attempt, **settings) for n in (self.threads, 1))
             return {
                 "seconds": many.seconds,
-                "triad_gb": many.seconds * self.triad_gb_per_second,
+                "triad_gb_per_second": bandwidth,
+                "triad_gb": many.seconds * bandwidth,
                 "million_node_steps_per_second": many.node_steps / many.seconds / 1e6,
                 "bytes_per_node": many.bytes_per_node,
                 "speedup_over_one_thread": one.seconds / many.seconds,
                 "same_answer": one.gauges.equals(many.gauges),
             }
 
+        def measure(settings: dict[str, Any]) -> dict[str, Any]:
+            rounds = pd.DataFrame([one_round(k, settings) for k in range(ROUNDS)])
+            same = rounds.pop("same_answer").all()
+            return {**rounds.median(), "worst_triad_gb": rounds.triad_gb.max(), "same_answer": same}
+
         return self._each(measure)
 
     def size(self) -> pd.DataFrame:
-        """The first minutes of the case, and of one with ten times the nodes."""
+        """The case, and the same with ten times the nodes."""
 
         def measure(settings: dict[str, Any]) -> dict[str, Any]:
             small, large = (
-                run(spacing, self.threads, duration_s=SHORT_RUN_S, **settings)
+                run(spacing, self.threads, **settings)
                 for spacing in (self.spacing, self.spacing / 10**0.5)
             )
             cost = [1e9 * each.seconds / each.node_steps for each in (small, large)]

@@ -89,11 +89,11 @@ def _as_lanes(context: Any, builder: Any, value: Any, kind: Any, wanted: Any) ->
     return builder.shuffle_vector(first, first, _vector(_WORD)(None))
 
 
-def _call(builder: Any, name: str, returns: Any, value: Any) -> Any:
-    element = "f32" if value.type.element == ir.FloatType() else "f64"
-    signature = ir.FunctionType(returns, [value.type])
+def _call(builder: Any, name: str, returns: Any, *values: Any) -> Any:
+    element = "f32" if values[0].type.element == ir.FloatType() else "f64"
+    signature = ir.FunctionType(returns, [value.type for value in values])
     name = f"llvm.{name}.v{WIDTH}{element}"
-    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), [value])
+    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), values)
 
 
 def _define(function: Any, emit: Callable[[Any, Any, Any], Any], result: Any = None) -> None:
@@ -118,8 +118,24 @@ def _define_logic(function: Any, name: str) -> None:
     lower_builtin(function, _Flags, _Flags)(lambda _, to, __, values: getattr(to, name)(*values))
 
 
-def _arithmetic(name: str) -> Any:
-    return lambda builder, a, b: getattr(builder, name)(a, b, flags=["contract"])
+def _is_product(value: Any) -> bool:
+    return getattr(value, "opname", "") == "fmul"
+
+
+def _add(builder: Any, a: Any, b: Any) -> Any:
+    """A product is fused with its sum here, as written.
+
+    Left to LLVM, two copies of one loop would round differently, and so would two thread counts.
+    """
+    if _is_product(b):
+        return _call(builder, "fmuladd", a.type, *b.operands, a)
+    return _add(builder, b, a) if _is_product(a) else builder.fadd(a, b)
+
+
+def _subtract(builder: Any, a: Any, b: Any) -> Any:
+    if _is_product(b):
+        return _call(builder, "fmuladd", a.type, builder.fneg(b.operands[0]), b.operands[1], a)
+    return _add(builder, builder.fneg(b), a) if _is_product(a) else builder.fsub(a, b)
 
 
 def _comparison(symbol: str) -> Any:
@@ -130,17 +146,22 @@ def _choice(symbol: str) -> Any:
     return lambda builder, a, b: builder.select(builder.fcmp_ordered(symbol, a, b), a, b)
 
 
-for _name, _code in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
-    _define(getattr(operator, _name), _arithmetic(_code))
-    _define(getattr(operator, f"i{_name}"), _arithmetic(_code))
+for _name, _emit in {
+    "add": _add,
+    "sub": _subtract,
+    "mul": ir.IRBuilder.fmul,
+    "truediv": ir.IRBuilder.fdiv,
+}.items():
+    _define(getattr(operator, _name), _emit)
+    _define(getattr(operator, f"i{_name}"), _emit)
 for _name, _code in {"lt": "<", "le": "<=", "gt": ">", "ge": ">="}.items():
     _define(getattr(operator, _name), _comparison(_code), _FLAGS)
 _define(max, _choice(">"))
 _define(min, _choice("<"))
 _define_logic(operator.and_, "and_")
 _define_logic(operator.or_, "or_")
-_define_unary(operator.invert, _Flags, lambda builder, a: builder.not_(a))
-_define_unary(operator.neg, _Lanes, lambda builder, a: builder.fneg(a, flags=["contract"]))
+_define_unary(operator.invert, _Flags, ir.IRBuilder.not_)
+_define_unary(operator.neg, _Lanes, ir.IRBuilder.fneg)
 _define_unary(abs, _Lanes, lambda builder, a: _call(builder, "fabs", a.type, a))
 
 

@@ -4,6 +4,7 @@ Unlike `numba.prange`, plain threads take nested tuples, and do not compile the 
 """
 
 import os
+import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cache
@@ -19,12 +20,17 @@ def _workers(process: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(config.NUMBA_NUM_THREADS)
 
 
-def together(kernel: Callable[..., None], shares: Sequence[Any], *common: Any) -> None:
-    """Call `kernel(share, *common)` for each share, the first on this thread."""
-    others = [_workers(os.getpid()).submit(kernel, share, *common) for share in shares[1:]]
+def together(kernel: Callable[..., None], shares: Sequence[Any], *common: Any) -> list[float]:
+    """Call `kernel(share, *common)` for each share. Returns the seconds until each was done."""
+    start = time.perf_counter()
+
+    def timed(share: Any) -> float:
+        kernel(share, *common)
+        return time.perf_counter() - start
+
+    others = [_workers(os.getpid()).submit(timed, share) for share in shares[1:]]
     try:
-        kernel(shares[0], *common)
-    finally:
-        wait(others)
-    for other in others:
-        other.result()
+        return [timed(shares[0]), *(other.result() for other in others)]
+    except BaseException:
+        wait(others)  # they write to arrays that the caller may go on to use
+        raise

@@ -41,11 +41,16 @@ Pair = tuple[Wanted, Wanted]
 
 
 @fused
+def _fetch_vector(row: Wanted, k: int) -> None:
+    for field in range(row.fields):
+        prefetch(row.start + (k * row.fields + field) * WIDTH)
+
+
+@fused
 def _fetch(wanted: Pair, k: int) -> None:
     """Each loop asks for a share, so that memory works all the while."""
-    for start, fields in wanted:
-        for field in range(fields):
-            prefetch(start + (k * fields + field) * WIDTH)
+    _fetch_vector(wanted[0], k)
+    _fetch_vector(wanted[1], k)
 
 
 @fused

@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 from smong.constants import GRAVITY
 from smong.jit import borrowing, fused, kernel
 from smong.lanes import WIDTH, any_of, cursor, peek, poke, where, which
-from smong.solvers.staggered.ocean.layout import BLOCK_ROWS, MARGIN, Plan, Sea
+from smong.solvers.staggered.ocean.layout import BLOCK_ROWS, FULL_REACH, LINEAR_REACH, MARGIN, Plan, Sea
 
 Grades = NDArray[np.uint8]
 # For each block, within a border: a bit for each lane that has been faint, then gentle, steep and
@@ -110,10 +110,12 @@ def make_plan(blocks: Grades) -> Plan:
     bands, vectors = blocks.shape
     runs, steep = np.empty((blocks.size, 3), np.int64), np.empty(blocks.size, np.int64)
     first_run, first_steep = np.zeros(bands + 1, np.int64), np.zeros(bands + 1, np.int64)
+    costs = np.zeros(bands + 1, np.int64)
     is_steep = np.zeros((bands, (vectors + 2) * WIDTH), np.bool_)
-    run = count = 0
+    run = count = cost = 0
     for j in range(bands):
         for k in range(vectors):
+            cost += _COST[blocks[j, k]]
             if blocks[j, k] == STEEP:
                 steep[count], count = k * WIDTH, count + 1
                 is_steep[j, (k + (k > 0)) * WIDTH : (k + 2 + (k == vectors - 1)) * WIDTH] = True
@@ -121,9 +123,6 @@ def make_plan(blocks: Grades) -> Plan:
                 if k <= 1 or k == vectors - 1 or blocks[j, k] != blocks[j, k - 1]:
                     runs[run, 0], runs[run, 2], run = k * WIDTH, blocks[j, k], run + 1
                 runs[run - 1, 1] = (k + 1) * WIDTH
-        first_run[j + 1], first_steep[j + 1] = run, count
-    return Plan(blocks, runs[:run], first_run, steep[:count], first_steep, is_steep)
-
-
-def band_costs(blocks: Grades) -> NDArray[np.int64]:
-    return _COST[blocks].sum(axis=1)
+        first_run[j + 1], first_steep[j + 1], costs[j + 1] = run, count, cost
+    reach = FULL_REACH if count else LINEAR_REACH
+    return Plan(blocks, runs[:run], first_run, steep[:count], first_steep, is_steep, costs, reach)

@@ -91,6 +91,8 @@ class Plan(NamedTuple):
     steep: NDArray[np.int64]  # the first column of each block that takes the full equations
     first_steep: NDArray[np.int64]
     is_steep: NDArray[np.bool_]  # by band and column; the margin is like the block beside it
+    cost_so_far: NDArray[np.int64]  # before each band, and after the last
+    reach: int
 
 
 class Step(NamedTuple):

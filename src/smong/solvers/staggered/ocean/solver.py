@@ -6,7 +6,6 @@ blocks of the lattice take which, and which are left asleep. `sweep` takes a few
 
 from typing import Any
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
@@ -18,8 +17,7 @@ from smong.solvers.protocol import NO_PROBES, Field, Probes, Problem, Readings, 
 from smong.solvers.staggered.ocean import activity, fields, slabs
 from smong.solvers.staggered.ocean.layout import MARGIN, STEPS_PER_PASS, block_counts
 from smong.solvers.staggered.ocean.sides import EDGES, still_sides
-from smong.solvers.staggered.ocean.sweep import Pass, list_probes, sweep
-from smong.threads import together
+from smong.solvers.staggered.ocean.sweep import Pass, list_probes
 
 COURANT = 0.9
 # The step changes only outside this range: one that wavers can pump energy into the shortest waves.
@@ -66,14 +64,13 @@ class Ocean:
         self._boundaries = (sides.west, sides.east, sides.south, sides.north)
         self._sides = still_sides(self._boundaries, self.surface, self.bed)
         self._highest = activity.GENTLE if problem.linear else activity.STEEP
-        self._blocks = np.zeros(block_counts(shape), np.uint8)
+        self._plan = activity.make_plan(np.zeros(block_counts(shape), np.uint8))
         self._marks = np.zeros(np.add(self._blocks.shape, 2), np.int64)
         self._least = np.full_like(self._blocks, 0 if problem.rest_tolerance else self._highest)
         for boundary, edge in zip(self._boundaries, EDGES, strict=True):
             if callable(boundary):
                 self._least[edge] = self._highest
         self._lifted = True
-        self._threads = 0  # that the plan was made for
         self._slabs = slabs.Slabs(self._sea)
         self._probes, self._listed = NO_PROBES, list_probes(NO_PROBES, rows)
 
@@ -99,16 +96,15 @@ class Ocean:
         self._prepare(limits, probes)
         times = self._next_times(until)
         steps = self._pass(times)
-        shares = self._slabs.ready(self._plan, len(times))
-        given = self._sea, self._plan, self._sides, self._physics, envelope, self._listed
-        together(sweep, shares, steps, *given, self._marks, limits)
+        given = self._sides, self._physics, envelope, self._listed, self._marks, limits
+        rate = self._slabs.sweep(steps, self._plan, *given)
 
         self.time, self._last_dt, self._steps = times[-1], self.dt, self._steps + len(times)
         for entered in steps.entered.sum(axis=1).tolist():
             self._entered += entered
         if steps.grading:
             self._regrade()
-        self._choose_step(self._slabs.fastest_rate())
+        self._choose_step(rate)
         return Readings(times, steps.readings)
 
     def lift(self, window: Window, rise: Field) -> None:
@@ -145,9 +141,13 @@ class Ocean:
         self._flow[...], self.bed[...] = state["flow"], state["bed"]
         self.time, self.dt, self._last_dt, self._entered, self._rate = state["numbers"].tolist()
         self._steps, lifted, calm = state["counters"].tolist()
-        self._lifted, self._calm, self._threads = bool(lifted), bool(calm), 0
-        self._blocks, self._sea.depth[...] = state["blocks"].copy(), 0
+        self._lifted, self._calm = bool(lifted), bool(calm)
+        self._plan, self._sea.depth[...] = activity.make_plan(state["blocks"].copy()), 0
         fields.fill_depth(self._sea, self._blocks > 0, self._physics.dry_depth)
+
+    @property
+    def _blocks(self) -> activity.Grades:
+        return self._plan.blocks
 
     def _depth(self) -> Field:
         return np.maximum(-self.bed, 0) if self._problem.linear else self.surface - self.bed
@@ -166,9 +166,6 @@ class Ocean:
                 activity.grade_all(self._marks, self._sea, np.ones_like(self._blocks), limits)
             self._regrade()
             self._lifted = False
-        if self._threads != (threads := numba.get_num_threads()):
-            self._plan, self._threads = activity.make_plan(self._blocks), threads
-            self._slabs.cut(activity.band_costs(self._blocks), threads)
         if probes is not self._probes:
             self._probes, self._listed = probes, list_probes(probes, self._sea.rows)
 
@@ -207,7 +204,7 @@ class Ocean:
         if not np.array_equal(blocks, self._blocks):
             woken = (blocks > 0) & (self._blocks == 0)
             fields.fill_depth(self._sea, woken, self._physics.dry_depth)
-            self._blocks, self._threads = blocks, 0
+            self._plan = activity.make_plan(blocks)
 
     def _choose_step(self, rate: float) -> None:
         self._rate = rate = max(rate, self._rate, self._first_rate)

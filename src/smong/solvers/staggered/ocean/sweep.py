@@ -17,8 +17,6 @@ from smong.solvers.protocol import Field, Probes
 from smong.solvers.staggered.ocean.activity import Limits, Marks, grade_row
 from smong.solvers.staggered.ocean.full import finish_full, start_full
 from smong.solvers.staggered.ocean.layout import (
-    FULL_REACH,
-    LINEAR_REACH,
     Clock,
     Physics,
     Plan,
@@ -88,8 +86,7 @@ def sweep(
     marks: Marks,
     limits: Limits,
 ) -> None:
-    mode, count = flush_denormals(), len(steps.ends)
-    reach = FULL_REACH if len(plan.steep) else LINEAR_REACH
+    mode, count, reach = flush_denormals(), len(steps.ends), plan.reach
     for front in range(slab.first - count * reach, slab.end + (count - 1) * reach + _UNFINISHED):
         for level in range(count):
             row = front - level * reach
