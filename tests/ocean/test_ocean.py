@@ -14,6 +14,7 @@ from smong.geometry.lattice import Lattice
 from smong.geometry.region import Region
 from smong.simulation.loop import Simulation
 from smong.solvers.protocol import Boundaries, Problem, make_solver
+from smong.solvers.staggered.ocean.activity import STEEP
 
 WALLS = Boundaries.all("wall")
 
@@ -34,7 +35,7 @@ def channel(x, bed, surface, speed=0.0, **settings):
 
 
 def island(rows=100, columns=330, **settings):
-    """A wave beside an island with a shelf, on more than one tile each way."""
+    """A wave beside an island with a shelf, on many blocks each way."""
     lattice = Lattice(1e3 * np.arange(columns), 1e3 * np.arange(rows))
     x, y = np.meshgrid(lattice.x / 1e3, lattice.y / 1e3)
     bed = np.maximum(20 - 3 * np.hypot(x - 250, y - 60) ** 1.5, -1000)
@@ -155,7 +156,7 @@ def test_any_flood_keeps_its_volume_and_no_depth_is_negative(seed, rows, columns
     assert abs(simulation.volume_change) < 1e-9
 
 
-def test_the_answer_does_not_depend_on_where_the_tiles_are_cut():
+def test_the_answer_does_not_depend_on_where_the_blocks_are_cut():
     problem = island(manning=0.025, dtype=np.float64)
     part = np.s_[7:, 101:]
     lattice = Lattice(problem.lattice.x[part[1]], problem.lattice.y[part[0]])
@@ -182,13 +183,36 @@ def test_a_tolerance_changes_neither_the_volume_nor_the_envelope():
     sea = problem.bed < -1
     ours, theirs = graded.envelope, plain.envelope
     assert ours.max_surface[sea] == pytest.approx(theirs.max_surface[sea], rel=0.005, abs=3e-4)
-    inner = np.s_[1:-1, 1:-1]
-    speeds = (np.sqrt(each.max_speed_squared[inner][sea[inner]]) for each in (ours, theirs))
+    speeds = (np.sqrt(each.max_speed_squared[sea]) for each in (ours, theirs))
     assert next(speeds) == pytest.approx(next(speeds), rel=0.01, abs=1e-4)
     high = sea & (theirs.max_surface > 0.02)
     assert ours.arrival_time[high] == pytest.approx(
         theirs.arrival_time[high], abs=graded.solver.dt + 1
     )
+
+
+@given(st.integers(0, 10**6), st.integers(70, 90), st.integers(120, 150), st.booleans())
+def test_water_is_kept_where_steep_blocks_meet_linear_ones_and_the_sides(seed, rows, columns, shut):
+    random = np.random.default_rng(seed)
+    lattice = Lattice.covering(Region(0, (columns - 1) / 20, 60, 60 + (rows - 1) / 20), 3)
+    bed = -random.uniform(500, 1000, lattice.shape)
+    islets = random.choice([0, 7, 8, rows // 2, -1], 3), random.choice([0, 15, 16, 40, -1], 3)
+    bed[islets] = random.uniform(-0.05, 0.01, 3)
+    surface = 0.04 * np.cos(lattice.x * 3 + lattice.y[:, None] * 5)
+    problem = Problem(lattice, bed, surface, manning=0.025, dtype=np.float64, rest_tolerance=3e-4)
+    simulation = run(replace(problem, boundaries=WALLS) if shut else problem, 600)
+    assert 0 < np.mean(simulation.solver.state()["blocks"] == STEEP) < 0.9
+    assert abs(simulation.volume_change) < 1e-9 * 0.04 * lattice.size * 1.5e7
+
+
+@given(st.integers(0, 10**6), st.sampled_from([0.25, 1, 4]), st.sampled_from([-0.05, 0, 0.01]))
+def test_no_flood_outruns_its_steep_blocks(seed, aspect, ground):
+    random, lattice = np.random.default_rng(seed), Lattice(np.arange(90.0), aspect * np.arange(90))
+    (row, column), (y, x) = random.integers(0, 90, 2), np.mgrid[:90, :90]
+    pool = np.where(np.hypot(x - column, y - row) < 9, random.uniform(1, 6), 0)
+    problem = Problem(lattice, np.full((90, 90), float(ground)), pool, dtype=np.float64)
+    plain, graded = (run(replace(problem, rest_tolerance=e), 6 * min(aspect, 1)) for e in (0, 3e-4))
+    assert np.abs(graded.solver.surface - plain.solver.surface).max() < 2e-3
 
 
 def test_a_linear_run_reports_a_blow_up():

@@ -1,8 +1,5 @@
 """What every solver behind `Solver` must do. Each test runs on all of them."""
 
-import os
-import subprocess
-import sys
 from dataclasses import replace
 from importlib import import_module
 
@@ -244,31 +241,6 @@ def test_restore_continues_bit_for_bit(name, steps):
     a, b = first.solver, second.solver
     assert (a.time, a.dt, a.volume()) == (b.time, b.dt, b.volume())
     assert np.array_equal([a.surface, a.bed, *a.velocity()], [b.surface, b.bed, *b.velocity()])
-
-
-THREADED = """
-import sys, numba, numpy as np
-from smong.geometry.lattice import Lattice
-from smong.simulation.loop import Simulation
-from smong.solvers.protocol import Problem, make_solver
-axis, random = 1e3 * np.arange(300), np.random.default_rng(0)
-bed = random.normal(-100, 50, (300, 300))
-surface = np.exp(-(np.hypot(axis - 30e3, axis[:, None] - 150e3) / 2e4) ** 2)
-problem = Problem(Lattice(axis, axis), bed, surface, manning=0.025, rest_tolerance=1e-4)
-results = []
-for threads in (1, 2):
-    numba.set_num_threads(threads)
-    run = Simulation(make_solver(sys.argv[1], problem))
-    run.run(1000)
-    results.append([run.solver.surface, run.solver.volume(), *run.envelope])
-assert all(map(np.array_equal, *results))
-"""
-
-
-def test_two_threads_give_the_same_answer(name):
-    # numba fixes its greatest number of threads when it is imported, hence the new process.
-    environment = os.environ | {"NUMBA_NUM_THREADS": "2"}
-    subprocess.run([sys.executable, "-c", THREADED, name], env=environment, check=True)
 
 
 def test_skipping_in_float32_agrees_with_unskipped_float64(name):

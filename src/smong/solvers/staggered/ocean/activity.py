@@ -20,18 +20,28 @@ from numpy.typing import NDArray
 from smong.constants import GRAVITY
 from smong.jit import borrowing, fused, kernel
 from smong.lanes import WIDTH, any_of, cursor, peek, poke, where, which
-from smong.solvers.staggered.ocean.layout import BLOCK_ROWS, FULL_REACH, LINEAR_REACH, MARGIN, Plan, Sea
+from smong.solvers.staggered.ocean.layout import (
+    BLOCK_ROWS,
+    FULL_REACH,
+    LINEAR_REACH,
+    MARGIN,
+    Plan,
+    Sea,
+)
 
 Grades = NDArray[np.uint8]
-# For each block, within a border: a bit for each lane that has been faint, then gentle, steep and
-# not finite, in any of its rows.
+# For each half of a block, within a border: a bit for each lane that is faint, then gentle, steep
+# and not finite, in any of its rows.
 Marks = NDArray[np.int64]
 
 ASLEEP, FAINT, GENTLE, STEEP = range(4)
-GRADE_EVERY = BLOCK_ROWS  # steps; and the nodes of margin, since a wave crosses under one in a step
+GRADE_EVERY = 8  # steps
 _FAINT_TOLERANCES = 100
 _WAVELENGTHS = 10
-_WESTERN_LANES = 0x00FF_00FF_00FF_00FF
+# A grade holds 8 nodes away, since a wave crosses under one in a step. Steep holds 12 away, since
+# the rim of the steep blocks is not advected. These are the lanes and rows that lie so near.
+_WESTERN_LANES, _EASTERN_LANES = 0x0FFF_00FF_00FF, 0xFFF0_FF00_FF00
+_MARK_ROWS, _BORDER, _STEEP_BITS = BLOCK_ROWS // 2, 3, 0xFFFF << 2 * WIDTH
 _COST = np.array([0, 10, 16, 85])  # of a block, by grade
 
 
@@ -48,12 +58,16 @@ def limits(tolerance: float, arrival_threshold: float) -> Limits:
     return Limits(float(tolerance**2), float(gentle**2), tolerance / _WAVELENGTHS)
 
 
+def no_marks(blocks: Grades) -> Marks:
+    return np.zeros((2 * (blocks.shape[0] + _BORDER), blocks.shape[1] + 2), np.int64)
+
+
 @fused
 def grade_row(marks: Marks, sea: Sea, row: int, awake: Grades, limits: Limits) -> None:
     j, band = row + MARGIN, row // BLOCK_ROWS
     surface, bed = cursor(sea.flow, (0, j, WIDTH)), cursor(sea.bed, (j, WIDTH))
     u, v = cursor(sea.flow, (1, j, WIDTH)), cursor(sea.flow, (2, j, WIDTH))
-    north, marked = sea.bed.shape[1], cursor(marks, (band + 1, 1))
+    north, marked = sea.bed.shape[1], cursor(marks, (row // _MARK_ROWS + _BORDER, 1))
     for k in range(awake.shape[1]):
         if not awake[band, k]:
             continue
@@ -87,13 +101,16 @@ def has_blown_up(marks: Marks) -> bool:
 def grade_blocks(marks: Marks, earlier: Grades, least: Grades, highest: int) -> Grades:
     """The blocks' grades from their marks. One that has woken stays awake."""
     bands, vectors = earlier.shape
-    blocks = np.empty_like(earlier)
+    blocks, found = np.empty_like(earlier), np.empty(vectors + 2, np.int64)
     for j in range(bands):
+        south, north = 2 * j, 2 * (j + _BORDER) + 1
+        for k in range(vectors + 2):
+            found[k] = (marks[south, k] | marks[north, k]) & _STEEP_BITS
+        for row in range(south + 1, north):
+            for k in range(vectors + 2):
+                found[k] |= marks[row, k]
         for k in range(vectors):
-            near = 0
-            for row in range(j, j + 3):
-                west, east = marks[row, k] & ~_WESTERN_LANES, marks[row, k + 2] & _WESTERN_LANES
-                near |= west | marks[row, k + 1] | east
+            near = found[k] & _EASTERN_LANES | found[k + 1] | found[k + 2] & _WESTERN_LANES
             grade = STEEP if near >> 2 * WIDTH else GENTLE if near >> WIDTH else int(near != 0)
             blocks[j, k] = max(min(grade, highest), least[j, k], min(earlier[j, k], FAINT))
     for j in range(bands):

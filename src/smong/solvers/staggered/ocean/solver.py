@@ -65,7 +65,7 @@ class Ocean:
         self._sides = still_sides(self._boundaries, self.surface, self.bed)
         self._highest = activity.GENTLE if problem.linear else activity.STEEP
         self._plan = activity.make_plan(np.zeros(block_counts(shape), np.uint8))
-        self._marks = np.zeros(np.add(self._blocks.shape, 2), np.int64)
+        self._marks = activity.no_marks(self._blocks)
         self._least = np.full_like(self._blocks, 0 if problem.rest_tolerance else self._highest)
         for boundary, edge in zip(self._boundaries, EDGES, strict=True):
             if callable(boundary):
