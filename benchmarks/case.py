@@ -86,7 +86,7 @@ def _run(event: Event, fields: Path, threads: int) -> Run:
 
 @cache
 def run(spacing: float, threads: int, attempt: int = 0, **changes: Any) -> Run:
-    """Run the case once for each `attempt`, in a new process, so that its peak memory is its own."""
+    """Run the case once for each `attempt`, in a new process, whose peak memory is its own."""
     event = mentawai(spacing, **changes)
     _compile(event)  # here, or the compiler's memory would hide the solver's
     spawn = multiprocessing.get_context("spawn")

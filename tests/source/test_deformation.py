@@ -53,6 +53,16 @@ def test_interpolation_matches_every_node_evaluated(make_fault, box, arcmin, cha
     assert 0 < np.abs(quick - exact).max() < 3e-4 * np.abs(exact).max()
 
 
+def test_threads_and_batches_change_no_bit(monkeypatch):
+    fault = read_fault(RESOURCES / "faults" / "mentawai2010.csv", "top-corner")
+    nodes, fields = lattice(97, 103, -6, 0, 2), []
+    for threads, batch in ((1, 10**9), (3, 10**9), (70, 5000)):
+        monkeypatch.setattr("numba.get_num_threads", lambda threads=threads: threads)
+        monkeypatch.setattr("smong.source.deformation._BATCH", batch)
+        fields.append(displacement(fault, nodes, horizontal=True))
+    np.testing.assert_equal(fields[1:], 2 * fields[:1])
+
+
 def test_the_far_field_is_kept(make_fault):
     fault, nodes = make_fault(), lattice(85, 106, -15, 6, 4)
     quick, exact = (displacement(fault, nodes, exact=way)[0, :60] for way in (False, True))

@@ -1,4 +1,7 @@
 # Any earthquake, from its event file to gauges, maxima and snapshots.
+#
+# The jobs before a solve ask for as many threads as it does. If one left a core free, small jobs
+# would take it, and keep passing the solve whatever its priority.
 
 
 rule build_bed:
@@ -8,9 +11,10 @@ rule build_bed:
         bed=RESULTS / "{event}" / "bed.nc",
     log:
         LOGS / "{event}" / "build_bed.log",
-    priority: 10
+    priority: 30
     conda:
         ENV
+    threads: lambda w: estimate.threads(EVENTS[w.event])
     resources:
         mem_mb=heavy(lambda w: estimate.preparation_mb(EVENTS[w.event])),
         runtime=heavy(lambda w: estimate.preparation_minutes(EVENTS[w.event])),
@@ -49,9 +53,10 @@ rule build_source:
         subfaults=RESULTS / "{run}" / "subfaults.csv",
     log:
         LOGS / "{run}" / "build_source.log",
-    priority: 10
+    priority: 30
     conda:
         ENV
+    threads: lambda w: estimate.threads(RUNS[w.run])
     resources:
         mem_mb=heavy(lambda w: estimate.preparation_mb(RUNS[w.run])),
         runtime=heavy(lambda w: estimate.preparation_minutes(RUNS[w.run])),
@@ -75,7 +80,7 @@ rule solve_event:
         summary=RESULTS / "{run}" / "summary.json",
     log:
         LOGS / "{run}" / "solve_event.log",
-    priority: 10
+    priority: 30
     conda:
         ENV
     threads: lambda w: estimate.threads(RUNS[w.run])

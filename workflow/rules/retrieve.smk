@@ -62,9 +62,10 @@ rule build_records:
         status=RESULTS / "{event}" / "record_status.csv",
     log:
         LOGS / "{event}" / "build_records.log",
-    priority: 20  # a bad record should be refused before the solver has run
+    priority: 40  # a bad record should be refused before the solver has run
     conda:
         ENV
+    threads: lambda w: estimate.threads(EVENTS[w.event])  # event.smk says why
     params:
         code=code("build_records.py"),
         gauges=lambda w: [asdict(gauge) for gauge in GAUGES[w.event]],

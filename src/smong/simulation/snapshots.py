@@ -2,6 +2,7 @@
 
 import os
 import zlib
+from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any
 
@@ -9,6 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from smong.solvers.protocol import Field, Solver
+
+_BAND_NODES = 50_000
 
 
 class Snapshots:
@@ -18,6 +21,7 @@ class Snapshots:
         self, times: NDArray[np.float64], shape: tuple[int, int], wet_depth: float, spool: IO[bytes]
     ) -> None:
         self.times, self.shape, self._wet_depth, self._spool = times, shape, wet_depth, spool
+        self._frame_bytes = 4 * shape[0] * shape[1]
         self._checksums: list[int] = []
         self._before: tuple[float, Field] | None = None
 
@@ -34,24 +38,33 @@ class Snapshots:
     def record(self, solver: Solver) -> None:
         """Call at the start, and after each step."""
         while self.next_time <= solver.time:
-            frame = solver.surface.astype(np.float32, order="C")
-            dry = frame - solver.bed <= self._wet_depth
+            self._spool.seek(len(self._checksums) * self._frame_bytes)
+            checksum = 0
+            for band in self._bands(solver):
+                self._spool.write(band.data)
+                checksum = zlib.crc32(band.data, checksum)
+            self._checksums.append(checksum)
+
+    def _bands(self, solver: Solver) -> Iterator[Field]:
+        """The next frame, in pieces that stay in the cache."""
+        surface, bed, height = solver.surface, solver.bed, _BAND_NODES // self.shape[1] + 1
+        for first in range(0, len(bed), height):
+            rows = slice(first, first + height)
+            band = surface[rows].astype(np.float32)
+            dry = band - bed[rows] <= self._wet_depth
             if self._before:
                 then, earlier = self._before
                 behind = (solver.time - self.next_time) / (solver.time - then)
-                frame += np.float32(behind) * (earlier - frame)
-            frame[dry] = np.nan
-            self._spool.seek(len(self._checksums) * frame.nbytes)
-            self._spool.write(frame.data)
-            self._checksums.append(zlib.crc32(frame.data))
+                band += np.float32(behind) * (earlier[rows] - band)
+            band[dry] = np.nan
+            yield band
 
     def frame(self, index: int) -> NDArray[np.float32]:
         return np.frombuffer(self._read(index), np.float32).reshape(self.shape)
 
     def _read(self, index: int) -> bytes:
-        size = 4 * self.shape[0] * self.shape[1]
-        self._spool.seek(index * size)
-        return self._spool.read(size)
+        self._spool.seek(index * self._frame_bytes)
+        return self._spool.read(self._frame_bytes)
 
     def state(self) -> dict[str, NDArray[Any]]:
         self._spool.flush()

@@ -1,8 +1,5 @@
 """The ground's displacement on a lattice: Okada's solution summed over subfaults, on the sphere.
 
-Each subfault sees the nodes in an azimuthal equidistant map about its own top corner, so its
-strike is true to north, and the date line is nothing special.
-
 A subfault's field is smooth far from it. So the sum is taken exactly on a coarse lattice, which is
 refined by halving its spacing again and again. Each halving interpolates, then corrects the nodes
 within REACH cells of each subfault to that subfault's exact value. Nothing is cut off, a subfault
@@ -11,7 +8,9 @@ number.
 """
 
 import math
+from itertools import pairwise
 
+import numba
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -20,16 +19,18 @@ from smong.data.faults.fault import Fault
 from smong.geometry.lattice import Lattice
 from smong.geometry.sphere import Array
 from smong.jit import kernel
-from smong.source.okada import Vector, okada
+from smong.source.patch import add_patch, circle, patches_of
+from smong.threads import together
+
+Axes = tuple[
+    Array, Array, Array, Array
+]  # the `circle`s of a lattice's axes, and of a coarser one's
 
 REACH = 10  # cells
 _COARSEST_DEG = 2.0
 _SMALLEST_LEVEL = 1000  # nodes; refining a smaller lattice saves nothing
+_BATCH = 50_000  # corrections that are held at once
 _DEGREE = EARTH_RADIUS * math.pi / 180
-_PATCH = np.dtype(
-    [(name, float, 3) for name in ("along", "left", "up")]  # Earth-centred unit vectors
-    + [(name, float) for name in ("top", "length", "width", "sin", "cos", "lateral", "reverse")]
-)
 
 
 def displacement(
@@ -44,7 +45,7 @@ def displacement(
     Each subfault slips by `share` of its slip. `exact` evaluates every subfault at every node.
     """
     slip = fault.slip * np.asarray(share)
-    patches, outlines = _patches(fault, slip)[slip != 0], fault.outlines()[slip != 0]
+    patches, outlines = patches_of(fault, slip)[slip != 0], fault.outlines()[slip != 0]
     levels = [lattice]
     while not exact and levels[-1].size > _SMALLEST_LEVEL and max(levels[-1].step) < _COARSEST_DEG:
         levels.append(_coarsened(levels[-1]))
@@ -52,37 +53,15 @@ def displacement(
 
     coarse = levels.pop()
     field = np.zeros((3 if horizontal else 1, *coarse.shape))
-    for patch in patches:
-        _add(field, patch, _circle(coarse.x), _circle(coarse.y), gap)
+    bands = _parts(np.arange(coarse.shape[0] + 1))
+    together(_add_all, bands, field, patches, circle(coarse.x), circle(coarse.y), gap)
     for fine in reversed(levels):
         field = _refined(field, *fine.shape)
         windows = _windows(outlines, patches["top"], fine)
-        axes = (_circle(fine.x), _circle(fine.y), _circle(coarse.x), _circle(coarse.y))
-        _correct(field, patches, windows, *axes, gap)
+        axes = (circle(fine.x), circle(fine.y), circle(coarse.x), circle(coarse.y))
+        _correct(field, patches, windows, axes, gap)
         coarse = fine
     return field
-
-
-def _patches(fault: Fault, slip: Array) -> NDArray[np.void]:
-    lon, lat, strike, dip, rake = np.radians(
-        [fault.lon, fault.lat, fault.strike, fault.dip, fault.rake]
-    )
-    up = np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-    east = np.array([-np.sin(lon), np.cos(lon), np.zeros_like(lon)])
-    north = np.cross(up, east, axis=0)
-    patches = np.empty(len(fault), _PATCH)
-    patches["along"] = (east * np.sin(strike) + north * np.cos(strike)).T
-    patches["left"] = (north * np.sin(strike) - east * np.cos(strike)).T
-    patches["up"] = up.T
-    patches["top"], patches["length"], patches["width"] = fault.depth, fault.length, fault.width
-    patches["sin"], patches["cos"] = np.sin(dip), np.cos(dip)
-    patches["lateral"], patches["reverse"] = slip * np.cos(rake), slip * np.sin(rake)
-    return patches
-
-
-def _circle(degrees: Array) -> Array:
-    """Rows of (cosine, sine)."""
-    return np.column_stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
 
 
 def _coarsened(lattice: Lattice) -> Lattice:
@@ -108,44 +87,7 @@ def _windows(outlines: Array, top: Array, lattice: Lattice) -> NDArray[np.int64]
         columns = np.searchsorted(lattice.x, [middle + turn - half, middle + turn + half])
         window = np.vstack([np.arange(len(top)), rows, columns]).T
         found.append(window[(margin > 0) & (rows[0] < rows[1]) & (columns[0] < columns[1])])
-    return np.concatenate(found)
-
-
-@kernel
-def _dot(vector: Array, other: Vector) -> float:
-    return vector[0] * other[0] + vector[1] * other[1] + vector[2] * other[2]
-
-
-@kernel
-def _local(patch: np.void, node: Vector, gap: float) -> Vector:
-    """Displacement along strike, to its left and up, at a node given as a unit vector."""
-    x, y = _dot(patch["along"], node), _dot(patch["left"], node)
-    sine = math.sqrt(x * x + y * y)
-    distance = EARTH_RADIUS * math.atan2(sine, _dot(patch["up"], node))
-    x, y = (distance * x / sine, distance * y / sine) if sine > 0 else (distance, 0.0)
-    shape = (patch["top"], patch["length"], patch["width"], patch["sin"], patch["cos"])
-    slip = (patch["lateral"], patch["reverse"], 0.0)
-    if y * y + patch["top"] ** 2 > gap * gap:
-        return okada(x, y, *shape, slip)
-    # The field jumps across a surface trace and is infinite at its ends: average the two sides.
-    left, right = okada(x, 10 * gap, *shape, slip), okada(x, -10 * gap, *shape, slip)
-    return (left[0] + right[0]) / 2, (left[1] + right[1]) / 2, (left[2] + right[2]) / 2
-
-
-@kernel
-def _add(field: Array, patch: np.void, lon: Array, lat: Array, gap: float) -> None:
-    """Add one subfault's exact displacement at every node."""
-    for j in range(len(lat)):
-        for i in range(len(lon)):
-            cos_lon, sin_lon, cos_lat, sin_lat = lon[i, 0], lon[i, 1], lat[j, 0], lat[j, 1]
-            along, left, up = _local(patch, (cos_lat * cos_lon, cos_lat * sin_lon, sin_lat), gap)
-            field[0, j, i] += up
-            if len(field) == 3:
-                east = (-sin_lon, cos_lon, 0.0)
-                north = (-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat)
-                for k, axis in enumerate((east, north)):
-                    towards = along * _dot(patch["along"], axis) + left * _dot(patch["left"], axis)
-                    field[k + 1, j, i] += towards
+    return np.ascontiguousarray(np.concatenate(found))
 
 
 @kernel
@@ -175,27 +117,72 @@ def _refined(coarse: Array, rows: int, columns: int) -> Array:
 
 
 @kernel
-def _correct(
+def _add_all(
+    rows: tuple[int, int],
     field: Array,
     patches: NDArray[np.void],
-    windows: NDArray[np.int64],
     lon: Array,
     lat: Array,
-    coarse_lon: Array,
-    coarse_lat: Array,
     gap: float,
 ) -> None:
-    """In each window, replace one subfault's interpolated share of the field by the exact one."""
-    for index, south, north, west, east in windows:
+    south, north = rows
+    part = np.zeros((len(field), north - south, len(lon)))
+    for patch in patches:
+        add_patch(part, patch, lon, lat[south:north], gap)
+    _paste(field, part, south, 0)
+
+
+@kernel
+def _paste(field: Array, part: Array, south: int, west: int) -> None:
+    """Add a part to the field."""
+    for k, j, i in np.ndindex(part.shape):
+        field[k, south + j, west + i] += part[k, j, i]
+
+
+@kernel
+def _errors(
+    share: tuple[int, int],
+    errors: Array,
+    starts: NDArray[np.int64],
+    windows: NDArray[np.int64],
+    patches: NDArray[np.void],
+    axes: Axes,
+    layers: int,
+    gap: float,
+) -> None:
+    """In each of some windows, one subfault's exact field less its interpolated one."""
+    lon, lat, coarse_lon, coarse_lat = axes
+    for n in range(*share):
+        index, south, north, west, east = windows[n]
         j0, i0 = south // 2, west // 2
         x, y = coarse_lon[i0 : (east + 1) // 2 + 5], coarse_lat[j0 : (north + 1) // 2 + 5]
-        coarse = np.zeros((len(field), len(y), len(x)))
-        _add(coarse, patches[index], x, y, gap)
+        coarse = np.zeros((layers, len(y), len(x)))
+        add_patch(coarse, patches[index], x, y, gap)
         guess = _refined(coarse, north - 2 * j0, east - 2 * i0)
-        truth = np.zeros((len(field), north - south, east - west))
-        _add(truth, patches[index], lon[west:east], lat[south:north], gap)
-        for k in range(len(field)):
-            for j in range(south, north):
-                for i in range(west, east):
-                    error = truth[k, j - south, i - west] - guess[k, j - 2 * j0, i - 2 * i0]
-                    field[k, j, i] += error
+        error = errors[starts[n] : starts[n + 1]].reshape(layers, north - south, east - west)
+        for k, j, i in np.ndindex(error.shape):
+            error[k, j, i] = -guess[k, south - 2 * j0 + j, west - 2 * i0 + i]
+        add_patch(error, patches[index], lon[west:east], lat[south:north], gap)
+
+
+def _correct(
+    field: Array, patches: NDArray[np.void], windows: NDArray[np.int64], axes: Axes, gap: float
+) -> None:
+    """Threads find the errors, and they are added in one order, so the sum is always the same."""
+    _, south, north, west, east = windows.T
+    sizes = len(field) * (north - south) * (east - west)
+    seams = np.flatnonzero(np.diff(sizes.cumsum() // _BATCH)) + 1
+    for batch, batch_sizes in zip(np.split(windows, seams), np.split(sizes, seams), strict=True):
+        starts = np.append(0, batch_sizes.cumsum())
+        errors = np.empty(starts[-1])
+        together(_errors, _parts(starts), errors, starts, batch, patches, axes, len(field), gap)
+        for (_, first, end, left, _), error in zip(
+            batch, np.split(errors, starts[1:]), strict=False
+        ):
+            _paste(field, error.reshape(len(field), end - first, -1), first, left)
+
+
+def _parts(work_before: NDArray[np.int64]) -> list[tuple[int, int]]:
+    """The first and end job of each thread, given the work before each job and after the last."""
+    even = np.linspace(0, work_before[-1], numba.get_num_threads() + 1)
+    return list(pairwise(np.searchsorted(work_before, even).tolist()))
