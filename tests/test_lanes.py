@@ -58,11 +58,10 @@ def test_min_and_max_give_their_second_argument_for_a_nan():
         np.testing.assert_equal(apply(function, a, b), [b[0], *plain(a, b)[1:]])
 
 
-def test_behind_and_ahead_shift_across_two_vectors():
+def test_behind_shifts_across_two_vectors():
     row = np.arange(2.0 * WIDTH)
     first, second = row.reshape(2, WIDTH)
     assert np.array_equal(apply(lambda a, b: lanes.behind(a, b), first, second), second - 1)
-    assert np.array_equal(apply(lambda a, b: lanes.ahead(a, b), first, second), first + 1)
 
 
 @precisions

@@ -67,6 +67,14 @@ def heavy(estimate):
     return lambda wildcards, attempt: math.ceil(amount(wildcards) * 1.5 ** (attempt - 1))
 
 
+def before_a_solve(event):
+    """Threads for a job that needs one. On one machine it holds as many as the solve to come.
+
+    A core left free would go to small jobs, which then keep passing the solve despite its priority.
+    """
+    return estimate.threads(event) if workflow.local_exec else 1
+
+
 def observed(*names):
     """Catalog files as inputs: all of them if they can be had, else none."""
     download = SETTINGS.data == "download"

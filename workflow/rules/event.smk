@@ -1,7 +1,4 @@
 # Any earthquake, from its event file to gauges, maxima and snapshots.
-#
-# The jobs before a solve ask for as many threads as it does. If one left a core free, small jobs
-# would take it, and keep passing the solve whatever its priority.
 
 
 rule build_bed:
@@ -14,7 +11,7 @@ rule build_bed:
     priority: 30
     conda:
         ENV
-    threads: lambda w: estimate.threads(EVENTS[w.event])
+    threads: lambda w: before_a_solve(EVENTS[w.event])
     resources:
         mem_mb=heavy(lambda w: estimate.preparation_mb(EVENTS[w.event])),
         runtime=heavy(lambda w: estimate.preparation_minutes(EVENTS[w.event])),

@@ -65,7 +65,7 @@ rule build_records:
     priority: 40  # a bad record should be refused before the solver has run
     conda:
         ENV
-    threads: lambda w: estimate.threads(EVENTS[w.event])  # event.smk says why
+    threads: lambda w: before_a_solve(EVENTS[w.event])
     params:
         code=code("build_records.py"),
         gauges=lambda w: [asdict(gauge) for gauge in GAUGES[w.event]],

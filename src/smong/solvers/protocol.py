@@ -93,7 +93,7 @@ class Solver(Protocol):
     def step(self, envelope: "Envelope", probes: Probes = NO_PROBES, until: float = 0) -> Readings:
         """Advance by `dt`, and show each row that changed to the envelope while it is in cache.
 
-        It may take more steps in the same pass, if they end before `until`. That changes no result.
+        It may take more steps in the same pass, if they end before `until`; that changes no result.
         Raises `BlowUpError` when the solution is no longer finite or no usable step is left.
         """
 

@@ -83,10 +83,8 @@ class FiniteElements:
         self._least_pace = _least_pace(problem)
         for side, edge in SIDES.items():
             stirred[edge] |= callable(getattr(problem.boundaries, side))
-        strips = tiles.strip_count(stirred.shape[1])
-        self._report = Report(
-            np.zeros((2, shape[0], strips)), np.zeros((shape[0], strips)), stirred
-        )
+        by_strip = shape[0], tiles.strip_count(stirred.shape[1])
+        self._report = Report(np.zeros((2, *by_strip)), np.zeros(by_strip), stirred)
         self._state, self._spare = (start.initial_state(problem) for _ in range(2))
         # Newest first. The last is free to take the next.
         self._history = [blank(shape, 3, problem.dtype) for _ in range(HISTORY + 1)]
@@ -223,9 +221,8 @@ class FiniteElements:
         """Make one pass. Returns the inflow of each evaluation in m³/s."""
         problem, dt = self._problem, float(self.dt)
         first, second = (tuple(dt * weight for weight in each) for each in rule[1:])
-        waves = np.array(
-            [entering_waves(problem.boundaries, self.time + at * dt) for at in rule.at]
-        )
+        times = [self.time + at * dt for at in rule.at]
+        waves = np.array([entering_waves(problem.boundaries, time) for time in times])
         final, end = target is self._spare, float(self.time + dt)
         plan = Pass(self._state, source, past, rates, target, first, second, waves, final, end)
         physics = Physics(

@@ -221,11 +221,8 @@ def _advect(step: Step, row: int, eastward: bool) -> None:
         i = step.plan.steep[block]
         w, e = 0.5 * (x[i - 1] + x_ahead[i - 1]), 0.5 * (x[i] + x_ahead[i])
         s, n = half_y * (below[i] + below_ahead[i]), half_y * (y[i] + y_ahead[i])
-        at_end, a, b = (
-            (_line(along_x, i), _line(along_y, i)),
-            _node(here, i),
-            _node(ahead, i + east),
-        )
+        at_end = _line(along_x, i), _line(along_y, i)
+        a, b = _node(here, i), _node(ahead, i + east)
         carried = scheme.advect(velocity[i], at_end, (w, e, s, n), a, b, step.physics)
         within = steep_south[i - 2] & steep_south[i + 2] & steep_north[i - 2] & steep_north[i + 2]
         velocity[i] = where(within, carried, velocity[i])

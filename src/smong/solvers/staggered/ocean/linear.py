@@ -135,10 +135,8 @@ def _step_run(
 
         if recorded:
             prefetch(step.wanted[1] + i)
-            (x, y), wet = (
-                node_speeds(fluxes, faces, 1 / depth, to_speed),
-                depth > envelope.wet_depth,
-            )
+            x, y = node_speeds(fluxes, faces, 1 / depth, to_speed)
+            wet = depth > envelope.wet_depth
             note_maxima(envelope, row, i, wet, level, x * x + y * y)
             note_arrival(envelope, row, i, wet, level, step.clock.end)
     return entered

@@ -86,12 +86,10 @@ def cross_sides(
         if not (_touches(side, sea, row, i) and sides.is_open[side]):
             continue
         if side < SOUTH:
-            level, spacing = (
-                filled(before, sides.still_level[side, row]),
-                physics.per_dx[row + MARGIN],
-            )
+            level = filled(before, sides.still_level[side, row])
         else:
-            level, spacing = cursor(sides.still_level, (side, i))[0], physics.per_dy
+            level = cursor(sides.still_level, (side, i))[0]
+        spacing = physics.per_dx[row + MARGIN] if side < SOUTH else physics.per_dy
         wave, reach = peek(clock.waves, side), _ROOT_G * clock.dt * spacing
         walled = before - loss((w, e, s, n), 1 / width)
         if linear:

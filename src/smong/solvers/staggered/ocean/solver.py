@@ -22,9 +22,7 @@ from smong.solvers.staggered.ocean.sweep import Pass, list_probes
 COURANT = 0.9
 # The step changes only outside this range: one that wavers can pump energy into the shortest waves.
 _COURANT_RANGE = (0.75, 0.95)
-_CALM = (
-    1.01  # of the first rate. Below it the still depth sets the step, which is then held for a pass
-)
+_CALM = 1.01  # of the first rate: below it the still depth sets the step, which holds for a pass
 _MAX_SLOWDOWN = 1e4
 
 

@@ -95,16 +95,8 @@ def sweep(
             between = (steps.dt + (steps.dt if level else steps.last_dt)) / 2
             waves = cursor(steps.waves, (level, 0))
             clock = Clock(steps.dt, between, steps.ends[level], steps.long_run[level], waves)
-            step = Step(
-                level,
-                sea,
-                slab,
-                plan,
-                sides,
-                physics,
-                clock,
-                _wanted(sea, slab, envelope, front, level),
-            )
+            wanted = _wanted(sea, slab, envelope, front, level)
+            step = Step(level, sea, slab, plan, sides, physics, clock, wanted)
             grading = steps.grading and level == count - 1
 
             if len(plan.steep):
