@@ -13,6 +13,7 @@ from smong.intrinsics import intrinsic
 from smong.jit import fused
 from smong.lanes.kinds import (
     FLAGS,
+    WIDTH,
     WORD,
     CursorType,
     Lanes,
@@ -147,13 +148,14 @@ def poke(_: Any, place: Any, offset: Any, number: Any) -> Any:
 
 @intrinsic
 def prefetch(_: Any, place: Any) -> Any:
-    """Start fetching a cursor's cache line. It is a hint, and harmless at any address."""
+    """Start fetching the vector at a cursor. It is a hint, and harmless at any address."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        to_read, second_cache, as_data = WORD(0), WORD(2), WORD(1)
-        given = builder.bitcast(values[0], cgutils.voidptr_t), to_read, second_cache, as_data
-        kind = ir.FunctionType(ir.VoidType(), [each.type for each in given])
+        to_read, nearest_cache, as_data = WORD(0), WORD(3), WORD(1)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, WORD, WORD, WORD])
         hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(hint, given)
+        for lane in range(0, WIDTH, 8 * _LINE // place.dtype.bitwidth):
+            line = builder.bitcast(builder.gep(values[0], [WORD(lane)]), cgutils.voidptr_t)
+            builder.call(hint, [line, to_read, nearest_cache, as_data])
 
     return types.void(place), generate

@@ -42,8 +42,9 @@ Pair = tuple[Wanted, Wanted]
 
 @fused
 def _fetch_vector(row: Wanted, k: int) -> None:
-    for field in range(row.fields):
-        prefetch(row.start + (k * row.fields + field) * WIDTH)
+    for field in range(MESH_FIELDS):  # a constant count, so that it is unrolled
+        if field < row.fields:
+            prefetch(row.start + (k * row.fields + field) * WIDTH)
 
 
 @fused
