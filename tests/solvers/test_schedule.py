@@ -75,7 +75,7 @@ def test_steps_taken_together_equal_steps_taken_singly(variant, monkeypatch):
         together.run(until)
     while singly.solver.time < DURATION:
         singly.run(singly.solver.time + 1e-6)
-    assert sizes == {1, 2, 3, 4}
+    assert {1, 8} < sizes
     np.testing.assert_equal(outcome(together), outcome(singly))
 
 

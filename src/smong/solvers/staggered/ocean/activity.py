@@ -1,6 +1,6 @@
 """Which blocks need which equations.
 
-Every few steps each node is graded by its amplitude a = √(η² + h |u|² / g) against the rest
+Every eighth step each node is graded by its amplitude a = √(η² + h |u|² / g) against the rest
 tolerance ε, and each block takes the highest grade in or near it.
 
     asleep   a ≤ ε so far              not stepped; a wall to its neighbours
@@ -35,7 +35,6 @@ Grades = NDArray[np.uint8]
 Marks = NDArray[np.int64]
 
 ASLEEP, FAINT, GENTLE, STEEP = range(4)
-GRADE_EVERY = 8  # steps
 _FAINT_TOLERANCES = 100
 _WAVELENGTHS = 10
 # A grade holds 8 nodes away, since a wave crosses under one in a step. Steep holds 12 away, since

@@ -16,7 +16,7 @@ from smong.solvers.protocol import Field
 
 BLOCK_ROWS = 8
 MARGIN = 2  # rows; the columns' margin is one vector
-STEPS_PER_PASS = 4
+STEPS_PER_PASS = 8  # and between gradings, whose margins in `activity` allow for so many
 FULL_REACH, LINEAR_REACH = 5, 2  # rows that one step reads to either side
 HALO = STEPS_PER_PASS * FULL_REACH + 6  # rows beyond its slab that a thread may touch
 

@@ -39,7 +39,7 @@ class Slabs:
         self._sea, count = sea, most(sea.rows)
         shape = count, STEPS_PER_PASS, RING_ROWS, sea.bed.shape[1]
         self._rings = aligned_zeros(shape, sea.bed.dtype)
-        self._rates = aligned_zeros((count, 8 * STEPS_PER_PASS), float)  # a cache line apart
+        self._rates = aligned_zeros((count, STEPS_PER_PASS), float)
         self._shares = [1.0]
 
     def sweep(self, steps: Pass, plan: Plan, *given: Any) -> float:

@@ -189,7 +189,7 @@ class Ocean:
             ends=np.array(times),
             long_run=starts * self._fastest_turn > 1,
             waves=waves,
-            grading=graded and (self._steps + len(times)) % activity.GRADE_EVERY == 0,
+            grading=graded and (self._steps + len(times)) % STEPS_PER_PASS == 0,
             entered=np.zeros((len(times), self._sea.rows)),
             readings=np.empty((len(times), len(self._probes.rows)), problem.dtype),
         )

@@ -1,6 +1,6 @@
 """A few steps in one pass over the rows, in place.
 
-Each step follows the one before by the rows that it reads ahead, so memory is read once a pass.
+Each step follows the one before by the rows that it reads ahead, and finds them in the cache.
 Threads take a slab of rows each, and share nothing: a slab's halo shrinks with every step.
 """
 
@@ -29,6 +29,7 @@ from smong.solvers.staggered.ocean.layout import (
 from smong.solvers.staggered.ocean.linear import step_linear
 
 _UNFINISHED = 4  # rows behind a step's front that it has yet to finish
+_ROWS_IN_CACHE = 20  # steps that would trail further wait for a second front
 
 
 class Pass(NamedTuple):
@@ -73,6 +74,33 @@ def _wanted(
     return (row.surface, row.u, row.v, row.depth)[field], cursor(recorded, (front + 1, 0))
 
 
+@fused
+def _clock(steps: Pass, level: int) -> Clock:
+    between = (steps.dt + (steps.dt if level else steps.last_dt)) / 2
+    waves = cursor(steps.waves, (level, 0))
+    return Clock(steps.dt, between, steps.ends[level], steps.long_run[level], waves)
+
+
+@fused
+def _advance(
+    step: Step, row: int, grading: bool, steps: Pass, envelope: Envelope, probes: Listed
+) -> None:
+    """Move one step's front to a row."""
+    level, sea, slab, plan = step[:4]
+    if len(plan.steep):
+        start_full(step, row)
+    if row < sea.rows:
+        entered = step_linear(step, row, grading, envelope)
+        if _owns(sea, slab, row):
+            steps.entered[level, row] = entered
+    entered = finish_full(step, row - 1, envelope) if len(plan.steep) else 0.0
+    if _owns(sea, slab, row - 1):
+        steps.entered[level, row - 1] += entered
+        for k in range(probes.first[row - 1], probes.first[row]):
+            probe, surface = probes.order[k], row_of(sea, slab, row - 1).surface
+            steps.readings[level, probe] = peek(surface, probes.columns[probe])
+
+
 @borrowing
 def sweep(
     slab: Slab,
@@ -87,31 +115,17 @@ def sweep(
     limits: Limits,
 ) -> None:
     mode, count, reach = flush_denormals(), len(steps.ends), plan.reach
-    for front in range(slab.first - count * reach, slab.end + (count - 1) * reach + _UNFINISHED):
-        for level in range(count):
-            row = front - level * reach
-            if row < max(slab.first - (count - level) * reach, -1) or row >= sea.rows + _UNFINISHED:
-                continue
-            between = (steps.dt + (steps.dt if level else steps.last_dt)) / 2
-            waves = cursor(steps.waves, (level, 0))
-            clock = Clock(steps.dt, between, steps.ends[level], steps.long_run[level], waves)
-            wanted = _wanted(sea, slab, envelope, front, level)
-            step = Step(level, sea, slab, plan, sides, physics, clock, wanted)
-            grading = steps.grading and level == count - 1
-
-            if len(plan.steep):
-                start_full(step, row)
-            if row < sea.rows:
-                entered = step_linear(step, row, grading, envelope)
-                if _owns(sea, slab, row):
-                    steps.entered[level, row] = entered
-            entered = finish_full(step, row - 1, envelope) if len(plan.steep) else 0.0
-
-            if _owns(sea, slab, row - 1):
-                steps.entered[level, row - 1] += entered
-                for k in range(probes.first[row - 1], probes.first[row]):
-                    probe, surface = probes.order[k], row_of(sea, slab, row - 1).surface
-                    steps.readings[level, probe] = peek(surface, probes.columns[probe])
-            if grading and _owns(sea, slab, row - _UNFINISHED):
-                grade_row(marks, sea, row - _UNFINISHED, plan.blocks, limits)
+    for leader in range(0, count, _ROWS_IN_CACHE // reach):
+        halo = (count - leader) * reach
+        for front in range(slab.first - halo, slab.end + halo - reach + _UNFINISHED):
+            for level in range(leader, min(leader + _ROWS_IN_CACHE // reach, count)):
+                row, first = front - (level - leader) * reach, slab.first - (count - level) * reach
+                if not max(first, -1) <= row < sea.rows + _UNFINISHED:
+                    continue
+                wanted = _wanted(sea, slab, envelope, front, level)
+                step = Step(level, sea, slab, plan, sides, physics, _clock(steps, level), wanted)
+                grading = steps.grading and level == count - 1
+                _advance(step, row, grading, steps, envelope, probes)
+                if grading and _owns(sea, slab, row - _UNFINISHED):
+                    grade_row(marks, sea, row - _UNFINISHED, plan.blocks, limits)
     restore_denormals(mode)
