@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pandas as pd
+from matplotlib.patheffects import withStroke
 
 from benchmarks.events import OPEN_SEA
 from smong.plot import style
@@ -30,9 +31,11 @@ def plot_error_against_time(
                     (3, 3),
                     textcoords="offset points",
                     color=line.get_color(),
+                    fontsize="small",
+                    path_effects=[withStroke(linewidth=1.5, foreground="white")],
                 )
         axes.set(xlabel="Time to solve (s)", ylabel=label, ylim=(0, 1.15 * runs[measure].max()))
-    shared_legend(figure, columns=5)
+    shared_legend(figure, columns=3)
     origin = (
         f"Mentawai 2010, stand-in source, embedded grid, threads: {threads}. Means over gauges "
         f"{', '.join(OPEN_SEA)}. The reference is staggered at {reference:g}′, no exact solution."
