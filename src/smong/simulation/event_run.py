@@ -138,7 +138,7 @@ def _set_up(
     placement = place(lattice, lon, lat, _sea(event, elevation, uplift) if gauges else None)
 
     problem = event_problem(event, elevation, uplift)
-    log.info("%s: starting %s; its first use compiles for up to half a minute", event.name, event.solver)
+    log.info("%s: starting %s; its first use compiles for some seconds", event.name, event.solver)
     warm_up(event.solver, problem)
     snapshot_times = output_times(event.duration_s, event.snapshot_every_s)
     simulation = Simulation(
