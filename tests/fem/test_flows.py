@@ -11,6 +11,7 @@ from smong.geometry.lattice import Lattice
 from smong.geometry.region import Region
 from smong.simulation.loop import Simulation
 from smong.solvers.fem.solver import create
+from smong.solvers.fem.tiles import with_neighbours
 from smong.solvers.protocol import Boundaries, Problem
 
 WALLS = Boundaries.all("wall")
@@ -100,7 +101,7 @@ def test_water_that_no_wave_has_reached_is_skipped_and_loses_nothing():
     surface = np.exp(-((np.hypot(lattice.x, lattice.y[:, None]) / 800) ** 2)) + 1e-9 * lattice.x
     problem = Problem(lattice, np.full(lattice.shape, -50.0), surface, dtype=np.float64)
     solver = advance(replace(problem, rest_tolerance=1e-4), 150)
-    assert 0.1 < solver.state()["stirred"].mean() < 0.6
+    assert 0.2 < with_neighbours(solver.state()["stirred"]).mean() < 0.6
     assert np.array_equal(solver.surface[:, 200:], surface[:, 200:])
     assert solver.volume() == pytest.approx(create(problem).volume(), rel=1e-13)
 
