@@ -38,7 +38,7 @@ class Simulation:
     def __post_init__(self) -> None:
         solver = self.solver
         if self.moving_bed and (rise := self.moving_bed.advance(solver.time)) is not None:
-            solver.lift(_WHOLE, rise.astype(solver.surface.dtype, copy=False))
+            solver.lift(_WHOLE, rise.astype(solver.bed.dtype, copy=False))
         self.envelope = start_envelope(
             solver.surface, solver.bed, self.arrival_threshold, self.wet_depth
         )
@@ -78,7 +78,7 @@ class Simulation:
         # The bed is put where it is at the middle of the step, which keeps second order.
         middle = solver.time + solver.dt / 2
         if self.moving_bed and (rise := self.moving_bed.advance(middle)) is not None:
-            rise = rise.astype(solver.surface.dtype, copy=False)
+            rise = rise.astype(solver.bed.dtype, copy=False)
             solver.lift(_WHOLE, rise)
             self.envelope.rest_level[...] += rise
         if self.moving_bed:

@@ -22,9 +22,8 @@ from smong.jit import kernel
 from smong.source.patch import add_patch, circle, patches_of
 from smong.threads import together
 
-Axes = tuple[
-    Array, Array, Array, Array
-]  # the `circle`s of a lattice's axes, and of a coarser one's
+# The `circle`s of a lattice's two axes, and of a coarser one's.
+Axes = tuple[Array, Array, Array, Array]
 
 REACH = 10  # cells
 _COARSEST_DEG = 2.0
@@ -176,9 +175,8 @@ def _correct(
         starts = np.append(0, batch_sizes.cumsum())
         errors = np.empty(starts[-1])
         together(_errors, _parts(starts), errors, starts, batch, patches, axes, len(field), gap)
-        for (_, first, end, left, _), error in zip(
-            batch, np.split(errors, starts[1:]), strict=False
-        ):
+        parts = np.split(errors, starts[1:])
+        for (_, first, end, left, _), error in zip(batch, parts, strict=False):
             _paste(field, error.reshape(len(field), end - first, -1), first, left)
 
 
